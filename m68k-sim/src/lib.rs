@@ -1,0 +1,1 @@
+//! A 68000 emulator with exact cycles.

@@ -1,0 +1,1 @@
+//! The attributed tree and the optimiser of cc68k.

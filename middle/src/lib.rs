@@ -1,1 +1,5 @@
 //! The attributed tree and the optimiser of cc68k.
+
+/// A place in the source text. Only the front end can turn it into a file, line and column.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Pos(pub u32);

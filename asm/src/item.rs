@@ -49,7 +49,7 @@ pub enum Item {
     Align(u32),
     Bytes(Vec<u8>),
     Data(Size, Value),
-    /// The first symbol's address minus the second's, as in a jump table.
+    /// The first symbol's address minus the second's, as in a jump table. It must fit as a signed number.
     Difference(Size, Symbol, Symbol),
     /// So many zero bytes.
     Space(u32),

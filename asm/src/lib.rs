@@ -1,12 +1,25 @@
 //! The 68000's instructions as types, their costs, and the assembler that turns them into ELF objects.
+//!
+//! Typed items and parsed text both go into a `unit`. `layout` then sizes its branches, and `elf` writes it.
 
+mod assemble;
+mod elf;
+mod error;
+mod expression;
 mod field;
 mod instruction;
 mod item;
+mod layout;
 mod mode;
 mod operand;
+mod parse;
+mod section;
+mod symbols;
 mod table;
+mod unit;
 
+pub use assemble::{assemble, assemble_source};
+pub use error::{Error, Origin};
 pub use instruction::{Condition, Instruction, Op};
 pub use item::{Item, SectionKind, SymbolKind, print};
 pub use operand::{Operand, Reg, Size, Symbol, Value};

@@ -158,7 +158,7 @@ impl Instruction {
                 form(0o047120 | address(source)?, 16)?.to(words(0, Field::Signed(self.only(Word)?), frame)?)
             }
             Op::Dbcc(condition) if matches!(destination, Absolute(_)) => {
-                let distance = Extension::plain(Field::Relative(self.only(Word)?));
+                let distance = self.only(Word).map(|_| Extension::plain(Field::WordBranch))?;
                 form(0o050310 | (condition as u16) << 8 | data(source)?, 10)?.to(distance)
             }
             op => self.shift(shift_kind(op)?, size),
@@ -177,7 +177,7 @@ impl Instruction {
         let Absolute(_) = self.destination else { return None };
         form(opcode, cycles)?.to(match self.size {
             None | Some(Byte) => Extension::Inline(Field::ShortBranch),
-            Some(Word) => Extension::plain(Field::Relative(Word)),
+            Some(Word) => Extension::plain(Field::WordBranch),
             Some(Long) => return None,
         })
     }

@@ -1,0 +1,78 @@
+//! The assembler's two doors: typed items from the compiler, and an assembly file.
+
+use crate::error::{Error, Origin};
+use crate::expression::{Expression, Operator};
+use crate::field::Field;
+use crate::item::Item;
+use crate::parse::Parser;
+use crate::section::Alignment;
+use crate::symbols::Binding;
+use crate::unit::Unit;
+use std::path::PathBuf;
+
+/// Turns a unit into an ELF relocatable object.
+pub fn assemble(items: &[Item]) -> Result<Vec<u8>, Error> {
+    let mut parser = Parser::new(&[]);
+    for item in items {
+        if let Item::Text(text, position) = item {
+            parser.parse(text.as_bytes(), Origin { position: Some(*position), file: None, line: 1 })?;
+        } else {
+            add(&mut parser.unit, item).map_err(|message| Origin::default().error(message))?;
+        }
+    }
+    finish(parser.unit)
+}
+
+/// Turns the text of the assembly file `name` into an ELF relocatable object.
+/// `.include` and `.incbin` look in the working directory, then in `include_directories`.
+pub fn assemble_source(name: &str, text: &[u8], include_directories: &[PathBuf]) -> Result<Vec<u8>, Error> {
+    let mut parser = Parser::new(include_directories);
+    parser.parse(text, Origin { position: None, file: Some(name.into()), line: 1 })?;
+    finish(parser.unit)
+}
+
+fn finish(mut unit: Unit) -> Result<Vec<u8>, Error> {
+    crate::layout::lay_out(&mut unit)?;
+    crate::elf::write(unit)
+}
+
+fn add(unit: &mut Unit, item: &Item) -> Result<(), String> {
+    let symbols = &mut unit.symbols;
+    match *item {
+        Item::Instruction(ref instruction) => unit.instruction(instruction, [None, None])?,
+        Item::Label(symbol) => {
+            let id = symbols.id(symbol);
+            unit.label(id)?;
+        }
+        Item::Section(name, kind) => unit.enter(name, kind),
+        Item::Global(symbol) => symbols.entry(symbol).export(),
+        Item::Weak(symbol) => symbols.entry(symbol).binding = Binding::Weak,
+        Item::Hidden(symbol) => symbols.entry(symbol).hidden = true,
+        Item::Type(symbol, kind) => symbols.entry(symbol).kind = Some(kind),
+        Item::Size(symbol) => {
+            let id = symbols.id(symbol);
+            unit.end_of(id)?;
+        }
+        Item::Common { symbol, size, alignment } => {
+            let id = symbols.id(symbol);
+            unit.common(id, size, alignment)?;
+        }
+        Item::Align(bytes) => unit.align(Alignment::to(bytes))?,
+        Item::Bytes(ref bytes) => unit.bytes(bytes)?,
+        Item::Data(size, value) => {
+            let value = symbols.expression(value);
+            unit.datum(Field::Data(size), value)?;
+        }
+        Item::Difference(size, end, start) => {
+            let [end, start] = [end, start].map(|symbol| symbols.expression(symbol.into()));
+            unit.datum(Field::Signed(size), Expression::binary(Operator::Subtract, end, start)?)?;
+        }
+        Item::Space(bytes) => unit.repeat(&[0], bytes.into())?,
+        Item::Set(symbol, value) => {
+            let value = symbols.expression(value);
+            symbols.assign(symbol, value, Origin::default())?;
+        }
+        Item::Comment(_) | Item::Text(..) => {}
+    }
+    Ok(())
+}

@@ -130,6 +130,8 @@ fn every_opcode_agrees_with_the_m68k_crate() {
     memory.map(DATA, &contents, Access::Write);
     let mut other = CpuCore::new();
     other.set_cpu_type(CpuType::M68000);
+    // Selects the flags that the manual leaves undefined as the SingleStepTests suite has them.
+    other.set_sst_m68000_compat(true);
 
     let mut compared_opcodes = 0;
     for opcode in 0..=u16::MAX {

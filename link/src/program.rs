@@ -1,0 +1,235 @@
+//! Loads objects, resolves their global symbols, and finds the sections that the program can reach.
+
+use crate::archive::Archive;
+use crate::input::{Home, Object, Section, Symbol};
+use crate::script::{Script, section_bound};
+use crate::{Error, Input, Options, lossy};
+use object::BigEndian;
+use rustc_hash::FxHashMap;
+
+/// A section or a symbol of one object.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Id {
+    pub object: usize,
+    pub index: usize,
+}
+
+pub(crate) struct Global<'a> {
+    pub name: &'a [u8],
+    pub definition: Option<Id>,
+    /// Whether live code refers to it.
+    pub is_used: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Program<'a> {
+    pub objects: Vec<Object<'a>>,
+    pub globals: Vec<Global<'a>>,
+    global_by_name: FxHashMap<&'a [u8], usize>,
+}
+
+/// Of two definitions of a name, the stronger wins.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Strength {
+    RuntimeWeak,
+    Runtime,
+    Weak,
+    Common { size: u32 },
+    Strong,
+}
+
+struct Loader<'a, 's> {
+    program: Program<'a>,
+    script: &'s Script,
+    archives: Vec<Archive<'a>>,
+    /// Globals that a loaded object needs, whether or not its live sections do.
+    mentioned: Vec<usize>,
+    /// Live sections whose relocations have not been followed yet.
+    unvisited: Vec<Id>,
+    duplicates: Vec<String>,
+}
+
+impl<'a> Program<'a> {
+    pub fn load(inputs: &[Input<'a>], options: &'a Options, script: &Script) -> Result<Program<'a>, Error> {
+        let (program, archives, mentioned, unvisited, duplicates) = Default::default();
+        let mut loader = Loader { program, script, archives, mentioned, unvisited, duplicates };
+        for &input in inputs {
+            match Archive::read(input)? {
+                Some(archive) => loader.archives.push(archive),
+                None => loader.add(Object::read(input.name.into(), input.bytes, input.is_runtime)?),
+            }
+        }
+        for name in [&options.entry].into_iter().chain(&options.undefined) {
+            let global = loader.program.global(name.as_bytes());
+            loader.use_global(global, true)?;
+        }
+        loader.reach_all()?;
+        if loader.duplicates.is_empty() { Ok(loader.program) } else { Err(Error { messages: loader.duplicates }) }
+    }
+
+    pub fn section(&self, id: Id) -> &Section<'a> {
+        &self.objects[id.object].sections[id.index]
+    }
+
+    pub fn symbol(&self, id: Id) -> &Symbol<'a> {
+        &self.objects[id.object].symbols[id.index]
+    }
+
+    pub fn sections(&self) -> impl Iterator<Item = (Id, &Section<'a>)> {
+        let of_object = |object: usize| {
+            self.objects[object]
+                .sections
+                .iter()
+                .enumerate()
+                .map(move |(index, section)| (Id { object, index }, section))
+        };
+        (0..self.objects.len()).flat_map(of_object)
+    }
+
+    pub fn definition(&self, name: &[u8]) -> Option<Id> {
+        self.globals[*self.global_by_name.get(name)?].definition
+    }
+
+    fn global(&mut self, name: &'a [u8]) -> usize {
+        *self.global_by_name.entry(name).or_insert_with(|| {
+            self.globals.push(Global { name, definition: None, is_used: false });
+            self.globals.len() - 1
+        })
+    }
+
+    fn strength(&self, id: Id) -> Strength {
+        let symbol = self.symbol(id);
+        match (self.objects[id.object].is_runtime, symbol.is_weak()) {
+            (true, true) => Strength::RuntimeWeak,
+            (true, false) => Strength::Runtime,
+            (false, true) => Strength::Weak,
+            _ if symbol.is_common => Strength::Common { size: symbol.size },
+            _ => Strength::Strong,
+        }
+    }
+
+    pub fn home_section(&self, symbol: Id) -> Option<Id> {
+        let Home::Section(index) = self.symbol(symbol).home else { return None };
+        Some(Id { index, ..symbol })
+    }
+}
+
+impl<'a> Loader<'a, '_> {
+    fn add(&mut self, object: Object<'a>) {
+        let (symbols, sections) = (object.symbols.len(), object.sections.len());
+        self.program.objects.push(object);
+        let object = self.program.objects.len() - 1;
+        for id in (0..symbols).map(|index| Id { object, index }) {
+            let symbol = self.program.symbol(id);
+            if symbol.is_local() {
+                continue;
+            }
+            let (is_defined, is_weak) = (symbol.home != Home::Undefined, symbol.is_weak());
+            let global = self.program.global(symbol.name);
+            self.program.objects[object].symbols[id.index].global = Some(global);
+            if is_defined {
+                self.define(global, id);
+            } else if !is_weak {
+                self.mentioned.push(global);
+            }
+        }
+        for id in (0..sections).map(|index| Id { object, index }) {
+            if self.script.keeps(self.program.section(id)) {
+                self.keep(id);
+            }
+        }
+    }
+
+    fn define(&mut self, global: usize, new: Id) {
+        let program = &mut self.program;
+        let mut winner = new;
+        if let Some(old) = program.globals[global].definition {
+            let (old_strength, new_strength) = (program.strength(old), program.strength(new));
+            winner = if new_strength > old_strength { new } else { old };
+            match (old_strength, new_strength) {
+                (Strength::Strong, Strength::Strong) | (Strength::Runtime, Strength::Runtime) => {
+                    let [first, second] = [old, new].map(|id| &program.objects[id.object].name);
+                    let name = lossy(program.globals[global].name);
+                    self.duplicates.push(format!("multiple definition of `{name}`, in {first} and in {second}"));
+                }
+                (Strength::Common { .. }, Strength::Common { .. }) => {
+                    let homes = [old, new].map(|id| program.home_section(id)).into_iter().flatten();
+                    let alignment = homes.clone().fold(1, |most, home| most.max(program.section(home).alignment));
+                    homes.for_each(|home| program.objects[home.object].sections[home.index].alignment = alignment);
+                }
+                _ => {}
+            }
+        }
+        program.globals[global].definition = Some(winner);
+        if program.globals[global].is_used {
+            self.keep_home(winner);
+        }
+    }
+
+    fn reach_all(&mut self) -> Result<(), String> {
+        loop {
+            // As with GNU ld, a member of the user's archives comes in for any mention, with its constructors.
+            if let Some(global) = self.mentioned.pop() {
+                self.search_archives(global, false)?;
+            } else if let Some(section) = self.unvisited.pop() {
+                self.visit(section)?;
+            } else if !self.keep_bounded_sections() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn visit(&mut self, section: Id) -> Result<(), String> {
+        for relocation in self.program.section(section).relocations {
+            let id = Id { index: relocation.r_sym(BigEndian) as usize, ..section };
+            let symbol = self.program.symbol(id);
+            match symbol.global {
+                Some(global) => self.use_global(global, !symbol.is_weak())?,
+                None => self.keep_home(id),
+            }
+        }
+        Ok(())
+    }
+
+    fn use_global(&mut self, global: usize, is_required: bool) -> Result<(), String> {
+        self.program.globals[global].is_used = true;
+        match self.program.globals[global].definition {
+            Some(definition) => self.keep_home(definition),
+            None if is_required => self.search_archives(global, true)?,
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn search_archives(&mut self, global: usize, with_runtime: bool) -> Result<(), String> {
+        let Global { name, definition: None, .. } = self.program.globals[global] else { return Ok(()) };
+        let archives = self.archives.iter_mut().filter(|archive| with_runtime || !archive.input.is_runtime);
+        if let Some(member) = archives.map(|archive| archive.take(name)).find_map(Result::transpose) {
+            self.add(member?);
+        }
+        Ok(())
+    }
+
+    /// Keeps the sections that live code reaches through `__start_NAME` or `__stop_NAME`. Whether any were new.
+    fn keep_bounded_sections(&mut self) -> bool {
+        let unresolved = self.program.globals.iter().filter(|global| global.is_used && global.definition.is_none());
+        let names: Vec<_> = unresolved.filter_map(|global| Some(section_bound(global.name)?.0)).collect();
+        let bounded = self.program.sections().filter(|(_, section)| names.contains(&section.name));
+        bounded.map(|(id, _)| id).collect::<Vec<_>>().into_iter().for_each(|id| self.keep(id));
+        !self.unvisited.is_empty()
+    }
+
+    fn keep_home(&mut self, symbol: Id) {
+        if let Some(section) = self.program.home_section(symbol) {
+            self.keep(section);
+        }
+    }
+
+    fn keep(&mut self, id: Id) {
+        let section = &mut self.program.objects[id.object].sections[id.index];
+        if section.is_loaded() && !section.is_live {
+            section.is_live = true;
+            self.unvisited.push(id);
+        }
+    }
+}

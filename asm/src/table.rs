@@ -4,7 +4,7 @@
 use crate::field::Field;
 use crate::instruction::{Condition, Instruction, Op};
 use crate::mode::*;
-use crate::operand::Operand::{Absolute, Ccr, Displaced, Immediate, Indirect, PostIncrement, PreDecrement, Sr, Usp};
+use crate::operand::Operand::{Absolute, Ccr, Displaced, Immediate, PostIncrement, PreDecrement, Sr, Usp};
 use crate::operand::Size::{Byte, Long, Word};
 use crate::operand::{Operand, Reg, Size, Value};
 
@@ -229,8 +229,8 @@ impl Instruction {
 
     fn peripheral_move(&self, size: Size) -> Option<Form> {
         let transfer = |opcode: u16, register, memory: &Operand| {
-            let (Displaced(_, base) | Indirect(base)) = *memory else { return None };
-            let displacement = words(0, Field::Signed(Word), memory.value().unwrap_or(0.into()))?;
+            let Displaced(offset, base) = *memory else { return None };
+            let displacement = words(0, Field::Signed(Word), offset.into())?;
             let opcode = opcode | data(register)? << 9 | u16::from(size == Long) << 6 | address(&base.into())?;
             Some((form(opcode, 8 + 4 * size.bytes()).filter(|_| size != Byte)?, displacement))
         };
@@ -327,7 +327,7 @@ impl Instruction {
         let in_register = data(&self.destination).is_some();
         let size = self.only(if in_register { Long } else { Byte })?;
         let to = Address::new(&self.destination, size, modes)?;
-        let cycles = if in_register { register_cycles } else { memory_cycles + to.cycles };
+        let cycles = to.cycles + if to.is(DATA_REGISTER | IMMEDIATE) { register_cycles } else { memory_cycles };
         match data(&self.source) {
             Some(register) => writing(opcode | 0o400 | register << 9, cycles, to),
             None if to.is(IMMEDIATE) => None,

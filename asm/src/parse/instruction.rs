@@ -39,6 +39,7 @@ fn normalised(mut instruction: Instruction) -> Instruction {
         Bra | Bsr if size.is_none() && !matches!(destination, Operand::Absolute(_)) => {
             instruction.op = if op == Bra { Jmp } else { Jsr };
         }
+        Jmp | Jsr if size == Some(Size::Long) => instruction.size = None,
         Movem => {
             instruction.source = register_list(source, destination);
             instruction.destination = register_list(destination, source);

@@ -98,6 +98,10 @@ impl Parser<'_> {
         Some((self.register(register)?, size.unwrap_or(Size::Long)))
     }
 
+    fn is_scaled_index(&self, text: &str) -> bool {
+        text.rsplit_once(['*', ':']).is_some_and(|(index, _)| self.index(index).is_some())
+    }
+
     /// `parts` holds a base, maybe an index, and the displacement unless that stands `outside` the parentheses.
     fn displaced<'a>(&mut self, outside: &'a str, parts: &[&'a str]) -> Result<Parsed, String> {
         let (mut displacement, mut base, mut index) = (outside.trim(), None, None);
@@ -105,7 +109,7 @@ impl Parser<'_> {
             match (self.base(part), self.index(part)) {
                 (found @ Some(_), _) if base.is_none() => base = found,
                 (_, found @ Some(_)) if index.is_none() => index = found,
-                (None, None) if displacement.is_empty() && !part.starts_with('%') => displacement = part,
+                (None, None) if displacement.is_empty() && !self.is_scaled_index(part) => displacement = part,
                 _ => return Err(format!("the 68000 has no addressing mode with `{part}` in this place")),
             }
         }

@@ -80,8 +80,7 @@ impl Script {
 
     /// Whether the section stays even if nothing refers to it.
     pub fn keeps(&self, section: &Section) -> bool {
-        let keeps =
-            |command| matches!(command, &Command::Output(ref output) if output.is_call_table && output.takes(section));
+        let keeps = |command: &Command| matches!(command, Command::Output(output) if output.is_call_table && output.takes(section));
         section.flags & elf::SHF_GNU_RETAIN != 0 || self.commands.iter().any(keeps)
     }
 }

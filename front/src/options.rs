@@ -30,6 +30,8 @@ pub struct Options {
     pub strict: bool,
     /// `-ffreestanding`.
     pub freestanding: bool,
+    /// `-fgnu89-inline`.
+    pub gnu89_inline: bool,
     /// Any `-O` level but 0.
     pub optimize: bool,
     /// `-Os`.
@@ -46,6 +48,8 @@ pub struct Options {
     pub include_directories: Vec<PathBuf>,
     /// `-isystem`.
     pub system_directories: Vec<PathBuf>,
+    /// `-MG`: a header that is not found is yet to be generated, and only joins the dependencies.
+    pub allows_missing_headers: bool,
     /// Names and contents of the headers inside the compiler, which are searched last.
     pub builtin_headers: &'static [(&'static str, &'static [u8])],
     /// `-finput-charset`. Without it a file is UTF-8, and bytes that are not UTF-8 are kept as they are.
@@ -76,6 +80,10 @@ impl Options {
         };
         self.strict = strict;
         true
+    }
+
+    pub(crate) fn has_gnu89_inline(&self) -> bool {
+        self.gnu89_inline || self.standard == Standard::C89
     }
 
     /// Whether a lexical feature that came with `standard` is on. The GNU dialects have them all.

@@ -125,7 +125,7 @@ impl Diagnostics {
             return Severity::Ignored;
         }
         let (pragmas, place) = (self.after_pragmas.borrow(), sources.reading_order(diagnostic.pos));
-        let earlier = &pragmas[..pragmas.partition_point(|&(pos, _)| sources.reading_order(pos) <= place)];
+        let earlier = &pragmas[..pragmas.partition_point(|&(pos, _)| sources.reading_order(pos) < place)];
         earlier.last().map_or(&self.command_line, |(_, switches)| switches).severity(warning)
     }
 }

@@ -29,6 +29,7 @@ warnings! {
     Multichar "multichar" Always,
     Overflow "overflow" Always,
     Pedantic "pedantic" Pedantic,
+    PragmaMessage "pragma-message" Always,
     Pragmas "pragmas" Always,
     ShiftJis "shift-jis" Always,
     Undef "undef" Named,
@@ -97,9 +98,9 @@ impl WarningSwitches {
     }
 
     /// Applies `#pragma GCC diagnostic` to the warnings called `name`.
-    pub(crate) fn set_severity(&mut self, name: &str, severity: Severity) -> bool {
+    pub(crate) fn set_severity(&mut self, name: &str, severity: Severity) {
         let (enabled, is_error) = (severity != Severity::Ignored, severity == Severity::Error);
-        self.choose(name, Choice { enabled: Some(enabled), is_error: Some(is_error) })
+        self.choose(name, Choice { enabled: Some(enabled), is_error: Some(is_error) });
     }
 
     fn choose(&mut self, name: &str, new: Choice) -> bool {
@@ -127,7 +128,7 @@ impl WarningSwitches {
         });
         if self.silent || !enabled {
             Severity::Ignored
-        } else if choice.is_error.unwrap_or(self.are_errors) {
+        } else if choice.is_error.unwrap_or(self.are_errors && warning != Warning::PragmaMessage) {
             Severity::Error
         } else {
             Severity::Warning

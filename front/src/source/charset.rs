@@ -143,23 +143,22 @@ pub(crate) fn restore_raw_bytes(text: &str, bytes: &mut Vec<u8>) {
     }
 }
 
-/// If the file looks like Shift-JIS, the offsets of the backslashes that are second bytes of its characters.
-pub(crate) fn shift_jis_backslashes(bytes: &[u8]) -> Vec<usize> {
-    if str::from_utf8(bytes).is_ok() || SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes).is_none() {
-        return Vec::new();
+/// If the file looks like Shift-JIS, the offset of the first backslash that is the second byte of a character.
+pub(crate) fn shift_jis_backslash(bytes: &[u8]) -> Option<usize> {
+    if str::from_utf8(bytes).is_ok() || Encoding::for_bom(bytes).is_some() {
+        return None;
     }
-    let (mut backslashes, mut offset) = (Vec::new(), 0);
+    SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes)?;
+    let (mut backslash, mut offset) = (None, 0);
     // Latin-1 text such as "caf\xE9\\n" is valid Shift-JIS too, but it lacks the first bytes of kana and common kanji.
     let mut is_japanese = false;
     while let Some(&byte) = bytes.get(offset) {
         offset += 1;
         if matches!(byte, 0x81..=0x9F | 0xE0..=0xFC) {
             is_japanese |= byte <= 0x9F;
-            if bytes.get(offset) == Some(&b'\\') {
-                backslashes.push(offset);
-            }
+            backslash = backslash.or((bytes.get(offset) == Some(&b'\\')).then_some(offset));
             offset += 1;
         }
     }
-    if is_japanese { backslashes } else { Vec::new() }
+    backslash.filter(|_| is_japanese)
 }

@@ -102,7 +102,8 @@ impl Sources {
 
     /// A key that sorts positions into the order in which the preprocessor met them.
     pub(crate) fn reading_order(&self, pos: Pos) -> Vec<Pos> {
-        let mut key: Vec<Pos> = [self.file_pos(pos)].into_iter().chain(self.include_chain(pos)).collect();
+        let uses = std::iter::successors(Some(pos), |&pos| Some(self.expansion_at(pos)?.site));
+        let mut key: Vec<Pos> = uses.chain(self.include_chain(pos)).collect();
         key.reverse();
         key
     }
@@ -112,15 +113,12 @@ impl Sources {
         self.inclusion_at(pos).map(|(inclusion, offset)| inclusion.text.split_line(offset))
     }
 
-    /// Gives positions to a file and returns the first, unless there are too few left.
-    pub(crate) fn add_file(&mut self, file: Ustr, text: Arc<Text>, from: Option<Pos>, is_system: bool) -> Option<Pos> {
+    /// Gives positions to a file and returns the first. The preprocessor's limits keep them from running out.
+    pub(crate) fn add_file(&mut self, file: Ustr, text: Arc<Text>, from: Option<Pos>, is_system: bool) -> Pos {
         let start = self.inclusions.last().map_or(1, |last| last.start + last.text.as_str().len() as u32 + 1);
-        if start as usize + text.as_str().len() >= FIRST_MACRO_POS as usize {
-            return None;
-        }
         let numberings = vec![Numbering { offset: 0, file, line_shift: 0, is_system }];
         self.inclusions.push(Inclusion { start, text, included_at: from, numberings });
-        Some(Pos(start))
+        Pos(start)
     }
 
     /// Presents the line that starts at `pos` as `line` of `file`, and the following ones accordingly.

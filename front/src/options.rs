@@ -32,6 +32,20 @@ pub struct Options {
     pub freestanding: bool,
     /// `-fgnu89-inline`.
     pub gnu89_inline: bool,
+    /// `-fno-builtin`, which `-ffreestanding` implies.
+    pub no_builtin: bool,
+    /// `-fno-strict-aliasing`.
+    pub no_strict_aliasing: bool,
+    /// `-fcommon`.
+    pub common: bool,
+    /// `-fshort-enums`.
+    pub short_enums: bool,
+    /// `-fms-extensions`: a member without a name may be any structure or union.
+    pub ms_extensions: bool,
+    /// `-fgnu89-inline`, which C89 implies.
+    pub gnu89_inline: bool,
+    /// `-fleading-underscore`.
+    pub leading_underscore: bool,
     /// Any `-O` level but 0.
     pub optimize: bool,
     /// `-Os`.

@@ -1,8 +1,8 @@
 //! Reads and writes `ar` archives in the GNU format.
 
-use crate::input::{Home, Object};
+use crate::input::Object;
 use crate::{Error, Input, lossy};
-use object::archive::MAGIC;
+use object::archive::{MAGIC, THIN_MAGIC};
 use object::read::archive::{ArchiveFile, ArchiveMember, ArchiveOffset};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,43 +12,82 @@ const HEADER_BYTES: usize = 60;
 pub(crate) struct Archive<'a> {
     pub input: Input<'a>,
     file: ArchiveFile<'a>,
-    index: FxHashMap<&'a [u8], u64>,
-    taken: FxHashSet<u64>,
+    index: FxHashMap<&'a [u8], Place>,
+    taken: FxHashSet<Place>,
 }
+
+/// How to find a member.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Offset(u64),
+    Position(usize),
+}
+
+/// A member's name for messages, and its bytes.
+type Member<'a> = (String, &'a [u8]);
 
 impl<'a> Archive<'a> {
     /// `None` if the input is not an archive.
     pub fn read(input: Input<'a>) -> Result<Option<Archive<'a>>, String> {
-        if !input.bytes.starts_with(&MAGIC) {
-            return Ok(None);
-        }
+        let Some(file) = parse(input)? else { return Ok(None) };
         let damaged = |cause| damaged(input, cause);
-        let file = ArchiveFile::parse(input.bytes).map_err(damaged)?;
         let mut index = FxHashMap::default();
         match file.symbols().map_err(damaged)? {
             Some(symbols) => {
                 index.reserve(symbols.size_hint().0);
                 for symbol in symbols {
                     let symbol = symbol.map_err(damaged)?;
-                    index.entry(symbol.name()).or_insert(symbol.offset().0);
+                    index.entry(symbol.name()).or_insert(Place::Offset(symbol.offset().0));
                 }
             }
-            None if file.members().next().is_none() => {}
-            None => return Err(format!("{} has no index; run ranlib on it", input.name)),
+            // The `ar` of another system writes no index for objects that it does not know.
+            None => {
+                for (position, (name, bytes)) in members(input, &file)?.into_iter().enumerate() {
+                    for symbol in Object::read(name, bytes, false)?.definitions() {
+                        index.entry(symbol).or_insert(Place::Position(position));
+                    }
+                }
+            }
         }
         Ok(Some(Archive { input, file, index, taken: FxHashSet::default() }))
     }
 
     /// The member that defines `symbol`, unless it was taken before.
     pub fn take(&mut self, symbol: &[u8]) -> Result<Option<Object<'a>>, String> {
-        let Some(&offset) = self.index.get(symbol).filter(|&&offset| self.taken.insert(offset)) else {
-            return Ok(None);
+        let found = match self.index.get(symbol).filter(|&&place| self.taken.insert(place)) {
+            Some(&Place::Offset(offset)) => Some(self.file.member(ArchiveOffset(offset))),
+            Some(&Place::Position(position)) => self.file.members().nth(position),
+            None => None,
         };
-        let read = |member: ArchiveMember<'a>| Ok((member.name(), member.data(self.input.bytes)?));
-        let member = self.file.member(ArchiveOffset(offset)).and_then(read);
-        let (name, bytes) = member.map_err(|cause| damaged(self.input, cause))?;
-        Object::read(format!("{}({})", self.input.name, lossy(name)), bytes, self.input.is_runtime).map(Some)
+        let Some(found) = found else { return Ok(None) };
+        let (name, bytes) = member(self.input, found)?;
+        Object::read(name, bytes, self.input.is_runtime).map(Some)
     }
+}
+
+/// The objects in an archive, each with its name for messages. An object is its own only member.
+pub fn archive_members<'a>(input: Input<'a>) -> Result<Vec<(String, &'a [u8])>, Error> {
+    Ok(match parse(input)? {
+        Some(file) => members(input, &file)?,
+        None => vec![(input.name.into(), input.bytes)],
+    })
+}
+
+fn parse<'a>(input: Input<'a>) -> Result<Option<ArchiveFile<'a>>, String> {
+    if input.bytes.starts_with(&THIN_MAGIC) {
+        return Err(format!("{} is a thin archive, which is not supported", input.name));
+    }
+    let file = input.bytes.starts_with(&MAGIC).then(|| ArchiveFile::parse(input.bytes));
+    file.transpose().map_err(|cause| damaged(input, cause))
+}
+
+fn members<'a>(input: Input<'a>, file: &ArchiveFile<'a>) -> Result<Vec<Member<'a>>, String> {
+    file.members().map(|found| member(input, found)).collect()
+}
+
+fn member<'a>(input: Input<'a>, found: object::Result<ArchiveMember<'a>>) -> Result<Member<'a>, String> {
+    let read = |it: ArchiveMember<'a>| Ok((format!("{}({})", input.name, lossy(it.name())), it.data(input.bytes)?));
+    found.and_then(read).map_err(|cause| damaged(input, cause))
 }
 
 fn damaged(input: Input, cause: object::Error) -> String {
@@ -61,11 +100,9 @@ pub fn write_archive(members: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Result<
     let mut symbol_offsets = Vec::new();
     for (name, bytes) in members {
         let (name, bytes) = (name.as_ref(), bytes.as_ref());
-        for symbol in Object::read(name.into(), bytes, false)?.symbols {
-            if !symbol.is_local() && symbol.home != Home::Undefined {
-                symbol_offsets.push(body.len());
-                symbol_names.extend([symbol.name, b"\0"].concat());
-            }
+        for symbol in Object::read(name.into(), bytes, false)?.definitions() {
+            symbol_offsets.push(body.len());
+            symbol_names.extend([symbol, b"\0"].concat());
         }
         if name.len() < 16 && name.is_ascii() && !name.contains('/') {
             append_member(&mut body, &format!("{name}/"), bytes);

@@ -22,7 +22,23 @@ pub(crate) struct Section<'a> {
     pub alignment: u32,
     pub relocations: &'a [Relocation],
     pub is_live: bool,
+    /// Which of the script's selectors takes it, counting through all output sections. Known once it is live.
+    pub selector: Option<usize>,
 }
+
+/// The kinds of section, in their usual order in a program.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Class {
+    Code,
+    ReadOnly,
+    Data,
+    Zero,
+    Debug,
+}
+
+/// Sections that describe the program. Any other with bytes is meant for memory, even if its flags do not say so,
+/// as when an assembly file has a plain `.section .vectors`.
+const DESCRIPTIONS: [&str; 6] = [".comment", ".debug", ".gnu", ".line", ".note", ".stab"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Home {
@@ -47,6 +63,30 @@ pub(crate) struct Symbol<'a> {
 impl Section<'_> {
     pub fn is_loaded(&self) -> bool {
         self.flags & elf::SHF_ALLOC != 0
+    }
+
+    pub fn is_thread_local(&self) -> bool {
+        self.flags & elf::SHF_TLS != 0
+    }
+
+    /// Whether it is DWARF in a form that can be joined with more.
+    pub fn is_debug(&self) -> bool {
+        self.name.starts_with(b".debug_") && self.flags & (elf::SHF_ALLOC | elf::SHF_COMPRESSED) == 0
+    }
+
+    /// The entries of `.ctors` and `.dtors` are in the opposite order to those of `.init_array` and `.fini_array`.
+    pub fn runs_backwards(&self) -> bool {
+        self.name.starts_with(b".ctors") || self.name.starts_with(b".dtors")
+    }
+
+    pub fn class(&self) -> Class {
+        match self.bytes {
+            _ if !self.is_loaded() => Class::Debug,
+            None => Class::Zero,
+            _ if self.flags & elf::SHF_WRITE != 0 => Class::Data,
+            _ if self.flags & elf::SHF_EXECINSTR != 0 => Class::Code,
+            _ => Class::ReadOnly,
+        }
     }
 }
 
@@ -84,9 +124,12 @@ impl<'a> Object<'a> {
         for section in sections.iter() {
             let has_bytes = section.sh_type(BigEndian) != elf::SHT_NOBITS;
             let alignment = section.sh_addralign(BigEndian).max(1);
+            let name = sections.section_name(BigEndian, section)?;
+            let is_content = section.sh_type(BigEndian) == elf::SHT_PROGBITS
+                && !DESCRIPTIONS.iter().any(|prefix| name.starts_with(prefix.as_bytes()));
             self.sections.push(Section {
-                name: sections.section_name(BigEndian, section)?,
-                flags: section.sh_flags(BigEndian),
+                name,
+                flags: section.sh_flags(BigEndian) | if is_content { elf::SHF_ALLOC } else { 0 },
                 bytes: has_bytes.then(|| section.data(BigEndian, bytes)).transpose()?,
                 size: section.sh_size(BigEndian),
                 alignment,
@@ -131,6 +174,11 @@ impl<'a> Object<'a> {
             return Err("an alignment is not a power of two".into());
         }
         Ok(())
+    }
+
+    /// The global symbols that it defines.
+    pub fn definitions(&self) -> impl Iterator<Item = &'a [u8]> {
+        self.symbols.iter().filter(|it| !it.is_local() && it.home != Home::Undefined).map(|symbol| symbol.name)
     }
 
     /// Names a place for a message: the function or object that holds it, or else its section.

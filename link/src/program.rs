@@ -2,13 +2,13 @@
 
 use crate::archive::Archive;
 use crate::input::{Home, Object, Section, Symbol};
-use crate::script::{Script, section_bound};
+use crate::script::{Action, Expression, Output, Selector};
 use crate::{Error, Input, Options, lossy};
 use object::BigEndian;
 use rustc_hash::FxHashMap;
 
 /// A section or a symbol of one object.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Id {
     pub object: usize,
     pub index: usize,
@@ -19,6 +19,8 @@ pub(crate) struct Global<'a> {
     pub definition: Option<Id>,
     /// Whether live code refers to it.
     pub is_used: bool,
+    /// Whether the script defines it, which overrides the objects.
+    pub is_assigned: bool,
 }
 
 #[derive(Default)]
@@ -38,9 +40,12 @@ enum Strength {
     Strong,
 }
 
-struct Loader<'a, 's> {
+struct Loader<'a> {
     program: Program<'a>,
-    script: &'s Script,
+    options: &'a Options,
+    selectors: Vec<(&'a Output, &'a Selector)>,
+    /// The values of the script's `PROVIDE`s that nothing has asked for yet.
+    offers: FxHashMap<&'a [u8], &'a Expression>,
     archives: Vec<Archive<'a>>,
     /// Globals that a loaded object needs, whether or not its live sections do.
     mentioned: Vec<usize>,
@@ -50,19 +55,30 @@ struct Loader<'a, 's> {
 }
 
 impl<'a> Program<'a> {
-    pub fn load(inputs: &[Input<'a>], options: &'a Options, script: &Script) -> Result<Program<'a>, Error> {
-        let (program, archives, mentioned, unvisited, duplicates) = Default::default();
-        let mut loader = Loader { program, script, archives, mentioned, unvisited, duplicates };
+    pub fn load(inputs: &[Input<'a>], options: &'a Options) -> Result<Program<'a>, Error> {
+        let script = &options.script;
+        let selectors = script.outputs().flat_map(|output| output.selectors().map(move |it| (output, it))).collect();
+        let (program, offers, archives, mentioned, unvisited, duplicates) = Default::default();
+        let mut loader = Loader { program, options, selectors, offers, archives, mentioned, unvisited, duplicates };
+        for statement in script.statements() {
+            match &statement.action {
+                Action::Assign(name) => {
+                    let global = loader.program.global(name.as_bytes());
+                    loader.program.globals[global].is_assigned = true;
+                }
+                Action::Provide(name) => drop(loader.offers.insert(name.as_bytes(), &statement.value)),
+                _ => {}
+            }
+        }
         for &input in inputs {
             match Archive::read(input)? {
                 Some(archive) => loader.archives.push(archive),
                 None => loader.add(Object::read(input.name.into(), input.bytes, input.is_runtime)?),
             }
         }
-        for name in [&options.entry].into_iter().chain(&options.undefined) {
-            let global = loader.program.global(name.as_bytes());
-            loader.use_global(global, true)?;
-        }
+        loader.use_names(script.needed_names().chain(options.undefined.iter().map(String::as_str)))?;
+        let entry = loader.program.global(script.entry_symbol().as_bytes());
+        loader.use_global(entry, false)?;
         loader.reach_all()?;
         if loader.duplicates.is_empty() { Ok(loader.program) } else { Err(Error { messages: loader.duplicates }) }
     }
@@ -90,9 +106,15 @@ impl<'a> Program<'a> {
         self.globals[*self.global_by_name.get(name)?].definition
     }
 
+    /// Whether the symbol is used, and no object defines it.
+    pub fn lacks(&self, name: &str) -> bool {
+        let global = self.global_by_name.get(name.as_bytes()).map(|&index| &self.globals[index]);
+        global.is_some_and(|global| global.is_used && global.definition.is_none())
+    }
+
     fn global(&mut self, name: &'a [u8]) -> usize {
         *self.global_by_name.entry(name).or_insert_with(|| {
-            self.globals.push(Global { name, definition: None, is_used: false });
+            self.globals.push(Global { name, definition: None, is_used: false, is_assigned: false });
             self.globals.len() - 1
         })
     }
@@ -114,7 +136,7 @@ impl<'a> Program<'a> {
     }
 }
 
-impl<'a> Loader<'a, '_> {
+impl<'a> Loader<'a> {
     fn add(&mut self, object: Object<'a>) {
         let (symbols, sections) = (object.symbols.len(), object.sections.len());
         self.program.objects.push(object);
@@ -134,10 +156,35 @@ impl<'a> Loader<'a, '_> {
             }
         }
         for id in (0..sections).map(|index| Id { object, index }) {
-            if self.script.keeps(self.program.section(id)) {
+            if self.is_root(id) {
                 self.keep(id);
             }
         }
+    }
+
+    /// Whether the section stays even if nothing refers to it.
+    fn is_root(&self, id: Id) -> bool {
+        let (object, section) = (&self.program.objects[id.object], self.program.section(id));
+        if !section.is_loaded() {
+            return section.is_debug() && !self.options.strips;
+        }
+        let name = lossy(section.name);
+        let keeps_all = !self.options.drops_unused && !object.is_runtime && name != "COMMON";
+        keeps_all
+            || section.flags & object::elf::SHF_GNU_RETAIN != 0
+            || name.starts_with(".init_array")
+            || name.starts_with(".fini_array")
+            || self.selectors.iter().any(|(_, selector)| selector.keeps && selector.matches(&object.name, &name))
+    }
+
+    /// The first selector that matches. cc68k gives each function and object a section such as `.text.main`, which a
+    /// script that was written for whole files does not name; it then counts as `.text`.
+    fn selector(&self, id: Id) -> Option<usize> {
+        let (file, name) = (&self.program.objects[id.object].name, lossy(self.program.section(id).name));
+        let first = |name: &str| self.selectors.iter().position(|(_, selector)| selector.matches(file, name));
+        let is_family = |family: &&str| name.strip_prefix(*family).is_some_and(|rest| rest.starts_with('.'));
+        let family = [".text", ".rodata", ".data", ".bss"].into_iter().find(is_family);
+        first(&name).or_else(|| first(family.or((name == "COMMON").then_some(".bss"))?))
     }
 
     fn define(&mut self, global: usize, new: Id) {
@@ -161,7 +208,7 @@ impl<'a> Loader<'a, '_> {
             }
         }
         program.globals[global].definition = Some(winner);
-        if program.globals[global].is_used {
+        if program.globals[global].is_used || !self.options.drops_unused && !program.objects[winner.object].is_runtime {
             self.keep_home(winner);
         }
     }
@@ -191,18 +238,32 @@ impl<'a> Loader<'a, '_> {
         Ok(())
     }
 
+    fn use_names(&mut self, names: impl IntoIterator<Item = &'a str>) -> Result<(), String> {
+        for name in names {
+            let global = self.program.global(name.as_bytes());
+            self.use_global(global, true)?;
+        }
+        Ok(())
+    }
+
     fn use_global(&mut self, global: usize, is_required: bool) -> Result<(), String> {
         self.program.globals[global].is_used = true;
-        match self.program.globals[global].definition {
-            Some(definition) => self.keep_home(definition),
-            None if is_required => self.search_archives(global, true)?,
-            None => {}
+        if is_required {
+            self.search_archives(global, true)?;
+        }
+        let Global { name, definition, .. } = self.program.globals[global];
+        if let Some(definition) = definition {
+            self.keep_home(definition);
+        } else if let Some(value) = self.offers.remove(name) {
+            self.use_names(value.symbols())?;
         }
         Ok(())
     }
 
     fn search_archives(&mut self, global: usize, with_runtime: bool) -> Result<(), String> {
-        let Global { name, definition: None, .. } = self.program.globals[global] else { return Ok(()) };
+        let Global { name, definition: None, is_assigned: false, .. } = self.program.globals[global] else {
+            return Ok(());
+        };
         let archives = self.archives.iter_mut().filter(|archive| with_runtime || !archive.input.is_runtime);
         if let Some(member) = archives.map(|archive| archive.take(name)).find_map(Result::transpose) {
             self.add(member?);
@@ -226,10 +287,31 @@ impl<'a> Loader<'a, '_> {
     }
 
     fn keep(&mut self, id: Id) {
+        let section = self.program.section(id);
+        if section.is_live || !(section.is_loaded() || section.is_debug()) {
+            return;
+        }
+        let selector = self.selector(id);
+        if selector.is_some_and(|index| self.selectors[index].0.discards()) {
+            return;
+        }
         let section = &mut self.program.objects[id.object].sections[id.index];
-        if section.is_loaded() && !section.is_live {
-            section.is_live = true;
+        (section.is_live, section.selector) = (true, selector);
+        // Being described keeps nothing alive.
+        if section.is_loaded() {
             self.unvisited.push(id);
         }
     }
+}
+
+/// The linker defines `__start_NAME` and `__stop_NAME` as the ends of the output section `NAME`, and likewise the ends
+/// of the tables of constructors and destructors. Gives the section's name, and whether the symbol is its end.
+pub(crate) fn section_bound(symbol: &[u8]) -> Option<(&[u8], bool)> {
+    let tables = [".preinit_array", ".init_array", ".fini_array"].map(str::as_bytes);
+    let name = symbol.strip_prefix(b"__")?;
+    let table =
+        |suffix: &str| tables.into_iter().find(|table| name.strip_suffix(suffix.as_bytes()) == Some(&table[1..]));
+    let start = name.strip_prefix(b"start_").or_else(|| table("_start"));
+    let end = name.strip_prefix(b"stop_").or_else(|| table("_end"));
+    start.map(|name| (name, false)).or(end.map(|name| (name, true)))
 }

@@ -1,59 +1,6 @@
-//! Links small assembly programs and runs them.
+//! Resolving symbols, and dropping what is not used.
 
-use cc68k_link::{Error, Input, Options, write_archive};
-use object::{Object, ObjectSymbol};
-use std::process::Command;
-
-/// Exits with what `main` leaves in d0.
-const START: &str = ".globl _start; _start: jsr main; move.l d0,d1; moveq #1,d0; trap #0";
-
-fn object(source: &str) -> Vec<u8> {
-    cc68k_asm::assemble_source("test.s", source.as_bytes(), &[]).unwrap()
-}
-
-/// A global function in a section of its own.
-fn function(name: &str, body: &str) -> String {
-    format!(
-        ".section .text.{name}; .globl {name}; .type {name},@function; {name}: {body}; rts; .size {name},.-{name}\n"
-    )
-}
-
-fn archive(sources: &[&str]) -> Vec<u8> {
-    let named = sources.iter().enumerate().map(|(index, source)| ("member".repeat(index + 1) + ".o", object(source)));
-    write_archive(&named.collect::<Vec<_>>()).unwrap()
-}
-
-fn link_with(files: &[&[u8]], runtime: &[&str], options: &Options) -> Result<Vec<u8>, Error> {
-    let runtime = archive(&[&[START], runtime].concat());
-    let inputs = files.iter().zip(["a.o", "b.o", "c.o"]).map(|(bytes, name)| Input { name, bytes, is_runtime: false });
-    let runtime = Input { name: "libc.a", bytes: &runtime, is_runtime: true };
-    cc68k_link::link(&inputs.chain([runtime]).collect::<Vec<_>>(), options)
-}
-
-fn link(sources: &[&str], runtime: &[&str]) -> Result<Vec<u8>, Error> {
-    let objects: Vec<_> = sources.iter().map(|source| object(source)).collect();
-    link_with(&objects.iter().map(Vec::as_slice).collect::<Vec<_>>(), runtime, &Options::default())
-}
-
-fn status(program: Result<Vec<u8>, Error>) -> u8 {
-    let (input, output, error) = (&mut std::io::empty(), &mut std::io::sink(), &mut std::io::sink());
-    let streams = m68k_sim::Streams { input, output, error, terminals: [false; 3] };
-    m68k_sim::run(&program.unwrap(), &Default::default(), streams).unwrap().status.unwrap()
-}
-
-/// The address and size of a symbol.
-fn symbol(program: &[u8], name: &str) -> Option<(u64, u64)> {
-    let file = object::read::elf::ElfFile32::<object::BigEndian>::parse(program).unwrap();
-    file.symbol_by_name(name).map(|symbol| (symbol.address(), symbol.size()))
-}
-
-/// Exits with 42, by way of code, constants, data and zeros in two objects.
-fn sampler() -> [String; 2] {
-    let body = "move.l constant,d0; add.l variable,d0; add.l zero,d0; move.l d0,zero; bsr.w twice";
-    let data =
-        ".globl constant, variable; .section .rodata; constant: .long 20; .data; variable: .long 1; .comm zero,4";
-    [function("main", body), function("twice", "add.l zero,d0") + data]
-}
+use super::*;
 
 #[test]
 fn code_and_data_of_several_objects_work_together() {
@@ -64,22 +11,23 @@ fn code_and_data_of_several_objects_work_together() {
 #[test]
 #[ignore = "needs qemu-m68k and m68k-linux-gnu-as, -ar and -ld"]
 fn gnu_tools_and_qemu_agree() {
-    let folder = tempfile::tempdir().unwrap();
-    let write = |name: &str, bytes: &[u8]| std::fs::write(folder.path().join(name), bytes).unwrap();
-    let shell = |line: &str| Command::new("sh").args(["-c", line]).current_dir(&folder).status().unwrap().code();
+    let folder = Folder::new();
     let [first, second] = sampler();
-    write("ours", &link(&[&first, &second], &[]).unwrap());
-    assert_eq!(shell("chmod +x ours && qemu-m68k -cpu m68000 ours"), Some(42));
+    folder.write("ours", link(&[&first, &second], &[]).unwrap());
+    assert_eq!(folder.shell("chmod +x ours && qemu-m68k -cpu m68000 ours"), Some(42));
 
-    write("start.o", &object(START));
-    write("ours.a", &archive(&["", &first, &second]));
-    assert_eq!(shell("m68k-linux-gnu-ld start.o ours.a -o theirs && qemu-m68k -cpu m68000 theirs"), Some(42));
+    folder.write("start.o", object(START));
+    folder.write("ours.a", archive(&["", &first, &second]));
+    assert_eq!(folder.shell("m68k-linux-gnu-ld start.o ours.a -o theirs && qemu-m68k -cpu m68000 theirs"), Some(42));
 
-    write("all.s", (first + &second + "\n").as_bytes());
+    folder.write("all.s", (first + &second + "\n").as_bytes());
     let build = "m68k-linux-gnu-as -m68000 --register-prefix-optional all.s && m68k-linux-gnu-ar rcs theirs.a a.out";
-    assert_eq!(shell(build), Some(0));
-    let theirs = std::fs::read(folder.path().join("theirs.a")).unwrap();
+    assert_eq!(folder.shell(build), Some(0));
+    let theirs = folder.read("theirs.a");
     assert_eq!(status(link_with(&[&theirs], &[], &Options::default())), 42);
+
+    assert_eq!(folder.shell("m68k-linux-gnu-ar rcS no_index.a start.o a.out"), Some(0));
+    assert_eq!(status(link_with(&[&folder.read("no_index.a")], &[], &Options::default())), 42);
 }
 
 #[test]

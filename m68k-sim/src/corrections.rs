@@ -1,11 +1,13 @@
 //! r68k's dispatch table, mended where r68k differs from the chip: cycles that depend on the operands, a few fixed
-//! counts, the overflow of a divide, and index words that only a 68020 understands.
+//! counts, the overflow of a divide, and index words that only a 68020 understands. Calls and returns also
+//! keep the call stack.
 
 use std::sync::LazyLock;
 
 use r68k::cpu::{Handler, ops};
 use r68k::{Core, Cycles};
 
+use crate::calls;
 use crate::cpu::Cpu;
 use crate::fault::Cause;
 
@@ -70,6 +72,8 @@ fn exact(opcode: u16) -> Handler<Cpu> {
         (0, 4, 0, OTHER, IMMEDIATE) => ops::illegal,   // btst #n,#n
         (0, _, 5..=7, DATA_REGISTER, _) => change_bit_by_register,
         (0, 4, 1..=3, DATA_REGISTER, _) => change_bit_by_constant,
+        _ if calls::is_call(opcode) => call,
+        _ if opcode == calls::RTS => rts,
         _ => UNCORRECTED[usize::from(opcode)],
     }
 }
@@ -84,6 +88,17 @@ fn execute(cpu: &mut Cpu, extra_cycles: impl FnOnce(u16) -> i32) -> Executed {
 
 fn adjust<const CYCLES: i32>(cpu: &mut Cpu) -> Executed {
     execute(cpu, |_| CYCLES)
+}
+
+fn call(cpu: &mut Cpu) -> Executed {
+    let cycles = UNCORRECTED[usize::from(cpu.opcode)](cpu)?;
+    cpu.calls.enter(cpu.instruction_address, cpu.stack_pointer());
+    Ok(cycles)
+}
+
+fn rts(cpu: &mut Cpu) -> Executed {
+    cpu.calls.unwind(cpu.stack_pointer());
+    ops::rts_32(cpu)
 }
 
 fn change_bit_by_register(cpu: &mut Cpu) -> Executed {

@@ -6,13 +6,14 @@
 use r68k::cpu::{EXCEPTION_TRAP_BASE, EXCEPTION_ZERO_DIVIDE};
 use r68k::{Core, Exception};
 
+use crate::calls::CallStack;
 use crate::corrections;
 use crate::fault::Cause;
 use crate::memory::{Access, Memory, PROGRAM_AREA, STACK};
 
 const A0: usize = 8;
 const SP: usize = 15;
-const TRAP_CYCLES: u64 = 34;
+pub const TRAP_CYCLES: u64 = 34;
 
 /// Unwinds an instruction whose cause is in `Cpu::fault`.
 const ABANDONED: Exception = Exception::Trap(2, 0);
@@ -44,6 +45,7 @@ pub struct Cpu {
     pub cycles: u64,
     pub cycle_limit: u64,
     pub memory: Memory,
+    pub calls: CallStack,
     extend: u32,
     negative: u32,
     not_zero: u32,
@@ -69,6 +71,7 @@ impl Cpu {
             cycles: 0,
             cycle_limit: u64::MAX,
             memory,
+            calls: CallStack::default(),
             extend: 0,
             negative: 0,
             not_zero: 1,
@@ -105,6 +108,18 @@ impl Cpu {
             }
         }
         Err(self.fault.unwrap_or(Cause::CycleLimit))
+    }
+
+    /// Runs one instruction, and returns whether it was a `trap #0`.
+    pub fn step(&mut self) -> Result<bool, Cause> {
+        let limit = self.cycle_limit;
+        self.cycle_limit = limit.min(self.cycles + 1);
+        let outcome = self.run_to_system_call(&mut ());
+        self.cycle_limit = limit;
+        match outcome {
+            Err(Cause::CycleLimit) if self.cycles < limit => Ok(false),
+            _ => outcome.map(|()| true),
+        }
     }
 
     #[inline]

@@ -2,14 +2,30 @@
 
 use std::fmt;
 
+use crate::cpu::Cpu;
+use crate::symbols::{Frame, Symbols};
+
+/// How many lines of a backtrace are printed.
+const CALLERS_SHOWN: usize = 20;
+
 /// The end of a run that did not exit.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     pub cause: Cause,
     /// The instruction at fault. After a jump to a bad address, the jump.
     pub address: u32,
-    /// The function that holds it, if the executable has symbols.
-    pub function: Option<String>,
+    /// Where that instruction is, then its callers. A frame that recursion repeats appears once.
+    pub backtrace: Vec<Frame>,
+}
+
+impl Fault {
+    pub(crate) fn new(cause: Cause, cpu: &Cpu, symbols: &Symbols) -> Fault {
+        let address = cpu.instruction_address;
+        let mut addresses: Vec<_> = [address].into_iter().chain(cpu.calls.sites(cpu.stack_pointer())).collect();
+        addresses.dedup();
+        let backtrace = addresses.into_iter().flat_map(|address| symbols.frames_at(address)).collect();
+        Fault { cause, address, backtrace }
+    }
 }
 
 /// Why a program stopped. An `address` is the one that it tried to reach.
@@ -48,6 +64,8 @@ pub enum Cause {
     /// `stop`, which waits for an interrupt that never comes.
     Stopped,
     CycleLimit,
+    /// The debugger ended the run, or its connection broke.
+    Killed,
 }
 
 impl fmt::Display for Cause {
@@ -70,6 +88,7 @@ impl fmt::Display for Cause {
             Cause::Trap { vector } => write!(out, "unhandled trap #{}", vector.wrapping_sub(EXCEPTION_TRAP_BASE)),
             Cause::Stopped => write!(out, "stop with no interrupt to wait for"),
             Cause::CycleLimit => write!(out, "cycle limit reached"),
+            Cause::Killed => write!(out, "ended by the debugger"),
         }
     }
 }
@@ -77,7 +96,15 @@ impl fmt::Display for Cause {
 impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{} at {:#x}", self.cause, self.address)?;
-        self.function.iter().try_for_each(|function| write!(out, " in {function}"))
+        let Some((innermost, callers)) = self.backtrace.split_first() else { return Ok(()) };
+        if innermost.function.is_some() {
+            write!(out, " in {innermost}")?;
+        }
+        callers.iter().take(CALLERS_SHOWN).try_for_each(|caller| write!(out, "\n  called from {caller}"))?;
+        if callers.len() > CALLERS_SHOWN {
+            write!(out, "\n  and {} more", callers.len() - CALLERS_SHOWN)?;
+        }
+        Ok(())
     }
 }
 

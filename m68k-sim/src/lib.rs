@@ -17,15 +17,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod calls;
 mod corrections;
 mod cpu;
+mod debugger;
 mod fault;
 mod files;
 mod host;
 mod loader;
 mod memory;
-mod profile;
 #[cfg(test)]
+mod opcode_trials;
+mod profile;
+#[cfg(feature = "second-opinion")]
 mod second_opinion;
 mod symbols;
 
@@ -34,11 +38,15 @@ use std::io::{Read, Write};
 use std::path::PathBuf;
 
 use cpu::{Cpu, Observer};
+pub use debugger::Debugger;
 pub use fault::{Cause, Fault};
 use host::Host;
 pub use loader::LoadError;
 pub use profile::Profile;
 use profile::Profiler;
+#[cfg(feature = "second-opinion")]
+pub use second_opinion::run_on_m68k_crate;
+pub use symbols::Frame;
 use symbols::Symbols;
 
 /// How to run a program.
@@ -92,27 +100,40 @@ pub struct Outcome {
 
 /// Runs the executable `elf` to its end.
 pub fn run(elf: &[u8], options: &Options, streams: Streams) -> Result<Outcome, LoadError> {
-    let mut cpu = loader::load(elf, &options.arguments)?;
-    cpu.cycle_limit = options.max_cycles.unwrap_or(u64::MAX);
-    let mut host = Host::new(options, streams);
-    let (status, profile) = if options.profile {
-        let mut profiler = Profiler::new(Symbols::read(elf));
-        (run_to_exit(&mut cpu, &mut host, &mut profiler), Some(profiler.finish()))
-    } else {
-        (run_to_exit(&mut cpu, &mut host, &mut ()), None)
-    };
-    let status = status.map_err(|cause| {
-        let address = cpu.instruction_address;
-        Fault { cause, address, function: Symbols::read(elf).function_at(address).map(str::to_owned) }
-    });
-    Ok(Outcome { status, cycles: cpu.cycles, profile })
+    let mut machine = Machine::load(elf, options, streams)?;
+    if !options.profile {
+        let status = machine.run_to_exit(&mut ());
+        return Ok(machine.outcome(status));
+    }
+    let mut profiler = Profiler::new(Symbols::read(elf));
+    let status = machine.run_to_exit(&mut profiler);
+    Ok(Outcome { profile: Some(profiler.finish()), ..machine.outcome(status) })
 }
 
-fn run_to_exit(cpu: &mut Cpu, host: &mut Host, observer: &mut impl Observer) -> Result<u8, Cause> {
-    loop {
-        cpu.run_to_system_call(observer)?;
-        if let Some(status) = host.system_call(cpu) {
-            return Ok(status);
+struct Machine<'elf, 'streams> {
+    elf: &'elf [u8],
+    cpu: Cpu,
+    host: Host<'streams>,
+}
+
+impl<'elf, 'streams> Machine<'elf, 'streams> {
+    fn load(elf: &'elf [u8], options: &Options, streams: Streams<'streams>) -> Result<Self, LoadError> {
+        let mut cpu = loader::load(elf, &options.arguments)?;
+        cpu.cycle_limit = options.max_cycles.unwrap_or(u64::MAX);
+        Ok(Machine { elf, cpu, host: Host::new(options, streams) })
+    }
+
+    fn run_to_exit(&mut self, observer: &mut impl Observer) -> Result<u8, Cause> {
+        loop {
+            self.cpu.run_to_system_call(observer)?;
+            if let Some(status) = self.host.system_call(&mut self.cpu) {
+                return Ok(status);
+            }
         }
+    }
+
+    fn outcome(&self, status: Result<u8, Cause>) -> Outcome {
+        let status = status.map_err(|cause| Fault::new(cause, &self.cpu, &Symbols::read(self.elf)));
+        Outcome { status, cycles: self.cpu.cycles, profile: None }
     }
 }

@@ -1,5 +1,6 @@
 //! Small programs, encoded word by word, run through the public interface.
 
+mod debugging;
 mod executable;
 mod system_calls;
 
@@ -69,10 +70,10 @@ fn a_large_frame_or_a_movem_overflows_the_stack() {
 }
 
 #[test]
-fn a_fault_names_its_function() {
+fn a_fault_names_its_function_and_callers() {
     let functions = vec![("main", vec![0x6102, RTS]), ("divide", vec![0x4E71, 0x80C1])];
     let fault = Program { functions, ..Program::default() }.run().0.status.unwrap_err();
-    assert_eq!(fault.to_string(), "zero divide at 0x10006 in divide");
+    assert_eq!(fault.to_string(), "zero divide at 0x10006 in divide\n  called from main");
 }
 
 #[test]
@@ -127,6 +128,10 @@ fn a_profile_follows_calls_and_tail_calls() {
         profile.by_stack,
         named(&[("main", 74), ("main;leaf", 32), ("main;outer", 22), ("main;outer;leaf", 16)])
     );
+    assert!(profile.to_string().contains("\n          74   51.4%  main\n"), "{profile}");
+    let mut picture = Vec::new();
+    profile.write_flame_graph(&mut picture).unwrap();
+    assert!(String::from_utf8(picture).unwrap().contains("<title>outer (38 cycles, 26.39%)</title>"));
     assert_eq!(profile.by_address.last(), Some(&(START + 12, 48)));
     assert_eq!(profile.by_address.iter().map(|(_, cycles)| cycles).sum::<u64>(), outcome.cycles);
 }

@@ -30,8 +30,6 @@ pub struct Options {
     pub strict: bool,
     /// `-ffreestanding`.
     pub freestanding: bool,
-    /// `-fgnu89-inline`.
-    pub gnu89_inline: bool,
     /// `-fno-builtin`, which `-ffreestanding` implies.
     pub no_builtin: bool,
     /// `-fno-strict-aliasing`.

@@ -86,7 +86,7 @@ impl Preprocessor<'_> {
     fn test(&mut self, directive: Token, line: &[Token]) -> bool {
         if matches!(directive.text.as_str(), "if" | "elif") {
             let tokens = self.expand_line(line, Self::next_in_condition);
-            return !self.gave_up && self.evaluate(directive, tokens).is_some_and(|value| value != 0);
+            return !self.gave_up && self.evaluate(directive, &tokens).is_some_and(|value| value != 0);
         }
         let Some(name) = self.macro_name(directive, line) else { return false };
         self.expect_no_more(directive, &line[1..]);

@@ -90,7 +90,7 @@ impl Preprocessor<'_> {
     fn embed_limit(&mut self, user: Token, parameters: &Parameters) -> Option<u64> {
         let Some(limit) = parameters.limit else { return Some(u64::MAX) };
         let tokens = self.expand_line(limit, Self::next_in_condition);
-        let value = u64::try_from(self.evaluate(user, tokens)?).ok();
+        let value = u64::try_from(self.evaluate(user, &tokens)?).ok();
         if value.is_none() {
             self.error(user.pos, "the limit of #embed is negative");
         }

@@ -147,7 +147,7 @@ impl Preprocessor<'_> {
         } else if self.options.input_charset.is_none()
             && let Some(backslash) = charset::shift_jis_backslash(bytes)
         {
-            let before = Text::new(charset::keep_raw_bytes(&bytes[..backslash]), trigraphs);
+            let before = Text::new(charset::keep_raw_bytes(&bytes[..backslash - 1]), trigraphs);
             let message = "this looks like Shift-JIS, and half a character is read as a backslash; \
                            use -finput-charset=cp932, and -fexec-charset=cp932 to keep strings as they are";
             self.diagnostics.warn(Warning::ShiftJis, end_of(start, &before).min(end_of(start, &text)), message);

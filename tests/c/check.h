@@ -1,0 +1,5 @@
+/* A failed check prints its place and its text, and ends the test. */
+int printf(const char *, ...);
+void exit(int);
+
+#define CHECK(condition) ((condition) ? (void)0 : (printf("%s:%d: %s\n", __FILE__, __LINE__, #condition), exit(1)))

@@ -10,9 +10,23 @@ use crate::symbols::Binding;
 use crate::unit::Unit;
 use std::path::PathBuf;
 
+/// How to read an assembly file.
+#[derive(Clone, Debug, Default)]
+pub struct SourceOptions {
+    /// Where `.include` and `.incbin` look after the working directory.
+    pub include_directories: Vec<PathBuf>,
+    /// `|` never starts a comment, as under GNU as's `--bitwise-or`.
+    pub bar_is_operator: bool,
+    /// Each like `NAME=VALUE`.
+    pub definitions: Vec<String>,
+    /// Records the line of each instruction for a debugger.
+    pub records_lines: bool,
+}
+
 /// Turns a unit into an ELF relocatable object.
 pub fn assemble(items: &[Item]) -> Result<Vec<u8>, Error> {
-    let mut parser = Parser::new(&[]);
+    let options = SourceOptions::default();
+    let mut parser = Parser::new(&options);
     for item in items {
         if let Item::Text(text, position) = item {
             parser.parse(text.as_bytes(), Origin { position: Some(*position), file: None, line: 1 })?;
@@ -24,15 +38,17 @@ pub fn assemble(items: &[Item]) -> Result<Vec<u8>, Error> {
 }
 
 /// Turns the text of the assembly file `name` into an ELF relocatable object.
-/// `.include` and `.incbin` look in the working directory, then in `include_directories`.
-pub fn assemble_source(name: &str, text: &[u8], include_directories: &[PathBuf]) -> Result<Vec<u8>, Error> {
-    let mut parser = Parser::new(include_directories);
+pub fn assemble_source(name: &str, text: &[u8], options: &SourceOptions) -> Result<Vec<u8>, Error> {
+    let mut parser = Parser::new(options);
+    let definitions = options.definitions.join("\n");
+    parser.parse(definitions.as_bytes(), Origin { position: None, file: Some("<command line>".into()), line: 1 })?;
     parser.parse(text, Origin { position: None, file: Some(name.into()), line: 1 })?;
     finish(parser.unit)
 }
 
 fn finish(mut unit: Unit) -> Result<Vec<u8>, Error> {
     crate::layout::lay_out(&mut unit)?;
+    crate::lines::describe(&mut unit).map_err(|message| Origin::default().error(message))?;
     crate::elf::write(unit)
 }
 
@@ -72,7 +88,9 @@ fn add(unit: &mut Unit, item: &Item) -> Result<(), String> {
             let value = symbols.expression(value);
             symbols.assign(symbol, value, Origin::default())?;
         }
-        Item::Comment(_) | Item::Text(..) => {}
+        Item::File(number, name) => drop(unit.files.insert(number, name)),
+        Item::Line { file, line } => unit.note_line_of_file(file, line)?,
+        Item::Position(_) | Item::Comment(_) | Item::Text(..) => {}
     }
     Ok(())
 }

@@ -55,6 +55,15 @@ pub enum Item {
     Space(u32),
     /// Makes the symbol another name for the value.
     Set(Symbol, Value),
+    /// Gives a source file its number.
+    File(u32, Ustr),
+    /// The code that follows comes from this line of a numbered file.
+    Line {
+        file: u32,
+        line: u32,
+    },
+    /// The code that follows comes from this position. Only the caller can make a `Line` of it; here it is nothing.
+    Position(u32),
     Comment(String),
     /// Assembly as GNU as takes it, and a position that an error in it hands back.
     Text(String, u32),
@@ -63,7 +72,7 @@ pub enum Item {
 /// The unit as text that GNU as accepts.
 pub fn print(items: &[Item]) -> String {
     let mut text = String::new();
-    for item in items {
+    for item in items.iter().filter(|item| !matches!(item, Item::Position(_))) {
         writeln!(text, "{item}").expect("writing to a string cannot fail");
     }
     text
@@ -89,6 +98,9 @@ impl Display for Item {
             Item::Difference(size, end, start) => write!(f, "\t{} {end}-{start}", directive(size)),
             Item::Space(bytes) => write!(f, "\t.zero {bytes}"),
             Item::Set(symbol, value) => write!(f, "\t.set {symbol},{value}"),
+            Item::File(number, name) => write!(f, "\t.file {number} ").and_then(|()| write_string(f, name.as_bytes())),
+            Item::Line { file, line } => write!(f, "\t.loc {file} {line}"),
+            Item::Position(_) => Ok(()),
             Item::Comment(text) => write!(f, "\t| {}", text.replace('\n', "\n\t| ")),
             Item::Text(text, _) => write!(f, "\t{text}"),
         }
@@ -109,16 +121,21 @@ fn section_flags(kind: SectionKind) -> &'static str {
 
 fn write_bytes(f: &mut Formatter, bytes: &[u8]) -> fmt::Result {
     for (index, line) in bytes.chunks(64).enumerate() {
-        f.write_str(if index == 0 { "\t.ascii \"" } else { "\n\t.ascii \"" })?;
-        for &byte in line {
-            match byte {
-                b'"' | b'\\' => write!(f, "\\{}", char::from(byte)),
-                b'\n' => f.write_str("\\n"),
-                b' '..=b'~' => f.write_char(byte.into()),
-                _ => write!(f, "\\{byte:03o}"),
-            }?;
-        }
-        f.write_char('"')?;
+        f.write_str(if index == 0 { "\t.ascii " } else { "\n\t.ascii " })?;
+        write_string(f, line)?;
     }
     Ok(())
+}
+
+fn write_string(f: &mut Formatter, bytes: &[u8]) -> fmt::Result {
+    f.write_char('"')?;
+    for &byte in bytes {
+        match byte {
+            b'"' | b'\\' => write!(f, "\\{}", char::from(byte)),
+            b'\n' => f.write_str("\\n"),
+            b' '..=b'~' => f.write_char(byte.into()),
+            _ => write!(f, "\\{byte:03o}"),
+        }?;
+    }
+    f.write_char('"')
 }

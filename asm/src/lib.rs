@@ -1,6 +1,7 @@
 //! The 68000's instructions as types, their costs, and the assembler that turns them into ELF objects.
 //!
-//! Typed items and parsed text both go into a `unit`. `layout` then sizes its branches, and `elf` writes it.
+//! Typed items and parsed text both go into a `unit`. `layout` then sizes its branches, `lines` adds
+//! the debugging information, and `elf` writes it.
 
 mod assemble;
 mod elf;
@@ -10,6 +11,7 @@ mod field;
 mod instruction;
 mod item;
 mod layout;
+mod lines;
 mod mode;
 mod operand;
 mod parse;
@@ -18,7 +20,7 @@ mod symbols;
 mod table;
 mod unit;
 
-pub use assemble::{assemble, assemble_source};
+pub use assemble::{SourceOptions, assemble, assemble_source};
 pub use error::{Error, Origin};
 pub use instruction::{Condition, Instruction, Op};
 pub use item::{Item, SectionKind, SymbolKind, print};

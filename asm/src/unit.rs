@@ -5,6 +5,7 @@ use crate::expression::{Expression, Operator};
 use crate::field::Field;
 use crate::instruction::{Instruction, Op};
 use crate::item::SectionKind;
+use crate::lines::Line;
 use crate::mode::Extension;
 use crate::operand::Operand;
 use crate::section::{Alignment, Fixup, Gap, GapKind, Place, Section};
@@ -18,6 +19,7 @@ pub(crate) const MOST_BYTES: u64 = 1 << 28;
 const MOST_RESERVED: u64 = 1 << 31;
 const MOST_ALIGNMENT: u32 = 1 << 24;
 
+#[derive(Default)]
 pub(crate) struct Unit {
     pub sections: Vec<Section>,
     pub symbols: Symbols,
@@ -26,14 +28,16 @@ pub(crate) struct Unit {
     pub previous: usize,
     /// The line being assembled.
     pub origin: Origin,
+    /// Source files by their numbers.
+    pub files: FxHashMap<u32, Ustr>,
+    pub lines: Vec<Line>,
     section_by_name: FxHashMap<Ustr, usize>,
     total_bytes: u64,
 }
 
 impl Unit {
     pub fn new() -> Unit {
-        let (sections, symbols, origin, section_by_name) = Default::default();
-        let mut unit = Unit { sections, symbols, current: 0, previous: 0, origin, section_by_name, total_bytes: 0 };
+        let mut unit = Unit::default();
         unit.enter(".text".into(), SectionKind::Code);
         unit
     }
@@ -66,6 +70,17 @@ impl Unit {
 
     pub fn label(&mut self, id: SymbolId) -> Result<(), String> {
         self.symbols.define(id, Definition::Label(self.place()), self.origin)
+    }
+
+    pub fn note_line(&mut self, file: Ustr, number: u32) {
+        let start = self.symbols.unnamed(Definition::Label(self.place()));
+        self.lines.push(Line { start, file, number });
+    }
+
+    pub fn note_line_of_file(&mut self, file: u32, number: u32) -> Result<(), String> {
+        let name = *self.files.get(&file).ok_or_else(|| format!("no file has the number {file}"))?;
+        self.note_line(name, number);
+        Ok(())
     }
 
     /// Records that what starts at the symbol ends here.

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::expression::symbol;
-use super::statement::{split_arguments, string};
+use super::statement::{split_arguments, split_name, string};
 use crate::field::Field;
 use crate::item::{SectionKind, SymbolKind};
 use crate::operand::Size;
@@ -48,8 +48,15 @@ impl Parser<'_> {
             }
             ("org", [address, fill @ ..]) => self.advance_to(address, fill.first())?,
 
+            ("file", [text]) if text.starts_with(|first: char| first.is_ascii_digit()) => self.number_file(text)?,
+            ("loc", [text]) => {
+                let (file, rest) = split_name(text);
+                let (file, line) = (self.number(file)?, self.number(split_name(rest).0)?);
+                self.unit.note_line_of_file(file, line)?;
+            }
+
             // These concern listings and debugging, and change nothing in the program.
-            ("extern" | "xref" | "protected" | "file" | "ident" | "loc" | "func" | "endfunc" | "swbeg", _) => {}
+            ("extern" | "xref" | "protected" | "file" | "ident" | "func" | "endfunc" | "swbeg", _) => {}
             ("list" | "nolist" | "title" | "sbttl" | "psize" | "eject" | "warning" | "print", _) => {}
             _ if name.starts_with("cfi_") => {}
             ("cpu" | "arch" | "chip", ["68000" | "m68000" | "68008"]) => {}
@@ -113,6 +120,13 @@ impl Parser<'_> {
             _ => SectionKind::Note,
         };
         self.unit.enter(name.into(), kind);
+        Ok(())
+    }
+
+    fn number_file(&mut self, text: &str) -> Result<(), String> {
+        let (number, name) = split_name(text);
+        let (number, name) = (self.number(number)?, string(name)?);
+        self.unit.files.insert(number, String::from_utf8_lossy(&name).as_ref().into());
         Ok(())
     }
 

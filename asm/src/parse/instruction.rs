@@ -19,6 +19,9 @@ impl Parser<'_> {
             let text = format!("{name} {arguments}");
             return Err(format!("`{}` has a size or operands that the 68000 does not allow", text.trim_end()));
         }
+        if let Some(file) = self.unit.origin.file.filter(|_| self.options.records_lines && self.unit.files.is_empty()) {
+            self.unit.note_line(file, self.unit.origin.line);
+        }
         self.unit.instruction(&instruction, [source_value, destination_value])
     }
 }

@@ -8,6 +8,7 @@ mod macros;
 mod operand;
 mod statement;
 
+use crate::SourceOptions;
 use crate::error::{Error, Origin};
 use crate::symbols::{Definition, SymbolId};
 use crate::unit::{MOST_BYTES, Unit};
@@ -26,7 +27,7 @@ const STATEMENT_COST: usize = 16;
 
 pub(crate) struct Parser<'a> {
     pub unit: Unit,
-    include_directories: &'a [PathBuf],
+    options: &'a SourceOptions,
     /// GCC's output may name a variable `a0`. It starts with `#NO_APP`, and always writes `%`.
     registers_need_prefix: bool,
     section_stack: Vec<(usize, usize)>,
@@ -60,10 +61,10 @@ enum Branch {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(include_directories: &'a [PathBuf]) -> Self {
+    pub fn new(options: &'a SourceOptions) -> Self {
         Parser {
             unit: Unit::new(),
-            include_directories,
+            options,
             registers_need_prefix: false,
             section_stack: Vec::new(),
             numeric_labels: FxHashMap::default(),
@@ -76,7 +77,7 @@ impl<'a> Parser<'a> {
 
     pub fn parse(&mut self, text: &[u8], origin: Origin) -> Result<(), Error> {
         self.registers_need_prefix = text.starts_with(b"#NO_APP");
-        let outcome = self.run(&split_statements(&decode(text), origin));
+        let outcome = self.run(&split_statements(&decode(text), origin, self.options));
         let origin = std::mem::take(&mut self.unit.origin);
         match outcome {
             Ok(()) | Err(Stop::End) => Ok(()),
@@ -197,7 +198,7 @@ impl<'a> Parser<'a> {
                 let (path, text) = self.read(arguments)?;
                 self.spend(text.len() + STATEMENT_COST)?;
                 let origin = Origin { file: Some(path.to_string_lossy().as_ref().into()), line: 1, ..self.unit.origin };
-                self.run_nested(&split_statements(&decode(&text), origin))?;
+                self.run_nested(&split_statements(&decode(&text), origin, self.options))?;
             }
             _ if keyword.starts_with('.') => self.directive(&keyword[1..], arguments)?,
             _ if matches!(keyword.split('.').next(), Some("dc" | "dcb" | "ds")) => {
@@ -235,7 +236,7 @@ impl<'a> Parser<'a> {
         for Statement { text, origin } in body {
             let expanded = substitute(text, bindings, serial, self.expansion_left);
             self.spend(expanded.as_ref().map_or(usize::MAX, |new| new.len().max(text.len()) + STATEMENT_COST))?;
-            statements.extend(split_statements(&expanded.unwrap_or_default(), *origin));
+            statements.extend(split_statements(&expanded.unwrap_or_default(), *origin, self.options));
         }
         self.run_nested(&statements)
     }
@@ -259,7 +260,8 @@ impl<'a> Parser<'a> {
     /// Finds and reads the file that a quoted string names. Devices and pipes, which may never end, do not count.
     fn read(&self, quoted: &str) -> Result<(PathBuf, Vec<u8>), String> {
         let name = String::from_utf8_lossy(&string(quoted)?).into_owned();
-        let directories = [Path::new("")].into_iter().chain(self.include_directories.iter().map(PathBuf::as_path));
+        let directories =
+            [Path::new("")].into_iter().chain(self.options.include_directories.iter().map(PathBuf::as_path));
         let path = directories.map(|directory| directory.join(&name)).find(|path| path.is_file());
         let path = path.ok_or_else(|| format!("cannot find the file {quoted}"))?;
         if path.metadata().is_ok_and(|metadata| metadata.len() > MOST_BYTES) {

@@ -1,5 +1,6 @@
 //! Cuts text into statements without comments, and a statement into its words.
 
+use crate::SourceOptions;
 use crate::error::Origin;
 use std::fmt::Write;
 
@@ -23,7 +24,7 @@ pub(super) fn decode(bytes: &[u8]) -> String {
 
 /// A comment is `/* */`, the rest of a line after `|` or `//`, or a line that starts with `#` or `*`.
 /// Within parentheses `|` is an operator, since a comment there could not be valid. `;` separates statements.
-pub(super) fn split_statements(text: &str, mut origin: Origin) -> Vec<Statement> {
+pub(super) fn split_statements(text: &str, mut origin: Origin, options: &SourceOptions) -> Vec<Statement> {
     let mut statements = Vec::new();
     let mut current = String::new();
     let mut depth = 0;
@@ -49,7 +50,7 @@ pub(super) fn split_statements(text: &str, mut origin: Origin) -> Vec<Statement>
                 follow_line_marker(&rest[1..line_length()], &mut origin);
                 line_length()
             }
-            Some('|') if depth == 0 => line_length(),
+            Some('|') if depth == 0 && !options.bar_is_operator => line_length(),
             Some('/') if rest.starts_with("//") => line_length(),
             Some('/') if rest.starts_with("/*") => {
                 let length = rest[2..].find("*/").map_or(rest.len(), |end| end + 4);

@@ -78,7 +78,7 @@ fn damaged_text_never_panics() {
         let (from, to) = (below(text.len() - 8), below(text.len() - 8));
         text.copy_within(from..from + below(8), to);
         text[to] = if below(4) == 0 { below(256) as u8 } else { text[to] };
-        refused += usize::from(cc68k_asm::assemble_source("test.s", &text, &[]).is_err());
+        refused += usize::from(cc68k_asm::assemble_source("test.s", &text, &Default::default()).is_err());
     }
     assert!((1000..5000).contains(&refused));
 }

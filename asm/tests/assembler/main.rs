@@ -14,7 +14,7 @@ fn section(object: &[u8], name: &str) -> Vec<u8> {
 }
 
 fn try_assemble(source: &str) -> Result<Vec<u8>, cc68k_asm::Error> {
-    cc68k_asm::assemble_source("test.s", source.as_bytes(), &[])
+    cc68k_asm::assemble_source("test.s", source.as_bytes(), &Default::default())
 }
 
 /// The bytes of `.text`.

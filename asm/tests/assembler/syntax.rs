@@ -39,6 +39,7 @@ fn files_are_included_as_text_and_as_bytes() {
     std::fs::write(folder.path().join("text.inc"), b".ascii \"\xe9\"\r\n").unwrap();
     std::fs::write(folder.path().join("data.bin"), [1, 2, 3, 4]).unwrap();
     let source = b".include \"text.inc\"\n.incbin \"data.bin\", 1, 2";
-    let object = cc68k_asm::assemble_source("test.s", source, &[folder.path().into()]).unwrap();
+    let options = cc68k_asm::SourceOptions { include_directories: vec![folder.path().into()], ..Default::default() };
+    let object = cc68k_asm::assemble_source("test.s", source, &options).unwrap();
     assert_eq!(crate::section(&object, ".text"), [0xe9, 2, 3]);
 }

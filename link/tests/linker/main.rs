@@ -12,7 +12,7 @@ use std::process::Command;
 const START: &str = ".globl _start; _start: jsr main; move.l d0,d1; moveq #1,d0; trap #0";
 
 fn object(source: &str) -> Vec<u8> {
-    cc68k_asm::assemble_source("test.s", source.as_bytes(), &[]).unwrap()
+    cc68k_asm::assemble_source("test.s", source.as_bytes(), &Default::default()).unwrap()
 }
 
 /// A global function in a section of its own.

@@ -1,0 +1,82 @@
+//! Writes the terminals of a grammar over tokens, and the tests of the lookahead.
+
+use super::Emitter;
+use crate::check::Terminals;
+use crate::error::Place;
+use crate::grammar::Item;
+use crate::plan::Arm;
+
+impl Emitter<'_, '_> {
+    pub(super) fn terminals(&mut self, token: &str, at: &Place) {
+        let terminals = &self.grammar.terminals;
+        let each = |text: &dyn Fn(&crate::grammar::Terminal) -> String| terminals.iter().map(text).collect::<String>();
+        let spelled =
+            each(&|it| if it.quoted { format!("{:?} => Self::{}, ", it.spelling, it.name) } else { String::new() });
+        let lookup = |text: String| format!("{{ const TEXTS: &[&str] = &[{text}]; TEXTS[self as usize] }}");
+        let spellings = lookup(each(&|it| format!("{:?}, ", it.spelling)));
+        let descriptions = lookup(each(&|it| format!("{:?}, ", it.description())));
+        self.line(at, format!("type InputToken<'a> = {token};"));
+        self.line(at, "#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]");
+        self.line(at, format!("pub enum Terminal {{ {}}}", each(&|it| format!("{}, ", it.name))));
+        self.line(at, "impl Terminal {");
+        self.line(
+            at,
+            format!(
+                "pub fn spelled(text: &str) -> Option<Self> {{ Some(match text {{ {spelled}_ => return None }}) }}"
+            ),
+        );
+        self.line(at, format!("pub fn spelling(self) -> &'static str {spellings}"));
+        self.line(at, format!("pub fn description(self) -> &'static str {descriptions}"));
+        self.line(at, "}");
+        for (symbol, first) in self.grammar.symbols.iter().zip(&self.directors.first).filter(|(it, _)| it.reads_tokens)
+        {
+            let words = terminals.len().div_ceil(64);
+            self.line(
+                &symbol.at,
+                format!("const FIRST_{}: Bits<{words}> = {};", symbol.name, self.bits(&first.terminals)),
+            );
+        }
+    }
+
+    fn bits(&self, terminals: &Terminals) -> String {
+        let mut words = vec![0u64; self.grammar.terminals.len().div_ceil(64)];
+        terminals.iter().for_each(|terminal| words[terminal / 64] |= 1 << (terminal % 64));
+        format!("Bits([{}])", words.iter().map(|word| format!("{word:#x}")).collect::<Vec<_>>().join(", "))
+    }
+
+    fn sees(&self, terminals: &Terminals) -> String {
+        match Vec::from_iter(terminals)[..] {
+            [&only] => format!("self.parsing.next == Terminal::{}", self.grammar.terminals[only].name),
+            _ => format!("const {{ &{} }}.has(self.parsing.next as usize)", self.bits(terminals)),
+        }
+    }
+
+    /// The test that chooses an alternative, given its `where` as a chain.
+    pub(super) fn director_test(&self, arm: &Arm, guard: Option<String>, repeats: bool) -> Option<String> {
+        let Some(director) = self.directors.of(arm.source) else { return guard };
+        let mut terminals = director.terminals.clone();
+        // A repetition of a symbol that can recover takes stray tokens too, so that they are skipped.
+        if repeats
+            && let Some(Item::Symbol { symbol, .. }) = arm.source.items.first()
+            && self.grammar.symbols[*symbol].recovery.is_some()
+        {
+            terminals.extend((1..self.grammar.terminals.len()).filter(|terminal| !director.follow.contains(terminal)));
+        }
+        let sees = format!("({})", self.sees(&terminals));
+        let always_asks = director.contested.is_empty() || arm.guards.iter().any(|guard| !guard.defines.is_empty());
+        Some(match guard {
+            None => sees,
+            Some(guard) if always_asks || director.contested == terminals => format!("{sees} && {guard}"),
+            Some(guard) => {
+                format!("{sees} && (!({}) || if {guard} {{ true }} else {{ false }})", self.sees(&director.contested))
+            }
+        })
+    }
+
+    /// What a syntax error says was expected, when no alternative applies.
+    pub(super) fn expectation(&self, arms: &[&Arm], symbol: &str) -> String {
+        let starts = arms.iter().filter_map(|arm| self.directors.of(arm.source));
+        let terminals: Terminals = starts.flat_map(|director| director.start.terminals.clone()).collect();
+        if terminals.len() <= 4 { self.directors.describe(&terminals, "or") } else { symbol.replace('_', " ") }
+    }
+}

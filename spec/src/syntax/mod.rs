@@ -1,0 +1,109 @@
+//! Reads a grammar's files. Declarations are parsed before rules, so their order does not matter.
+
+mod cursor;
+mod domains;
+mod lexer;
+mod rules;
+mod vocabulary;
+
+pub(crate) use cursor::join;
+pub(crate) use lexer::{Kind, tokens};
+
+use crate::error::{Error, Errors, Log, Place};
+use crate::grammar::{Fragment, Grammar, Terminal};
+use cursor::Cursor;
+use lexer::Token;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+struct Declaration {
+    tokens: Vec<Token>,
+    imported: bool,
+}
+
+impl Declaration {
+    fn cursor(&self) -> Cursor<'_> {
+        Cursor { tokens: &self.tokens, position: 0 }
+    }
+
+    fn is_rule(&self) -> bool {
+        self.tokens.iter().any(|token| token.text == "::=")
+    }
+}
+
+struct Loader<'l> {
+    files: &'l mut Vec<PathBuf>,
+    declarations: Vec<Declaration>,
+    modules: Vec<Fragment>,
+    log: &'l Log,
+}
+
+/// Adds each file that it opens to `files`, also when it fails.
+pub(crate) fn read(file: &Path, files: &mut Vec<PathBuf>) -> Result<Grammar, Errors> {
+    let log = Log::default();
+    let mut loader = Loader { files, declarations: Vec::new(), modules: Vec::new(), log: &log };
+    log.keep(loader.load(file, &Place { file: file.display().to_string().into(), ..Place::default() }, false));
+    log.verdict()?;
+
+    let end =
+        Terminal { name: "End".into(), spelling: "the end of the input".into(), quoted: false, attributes: vec![] };
+    let mut grammar = Grammar { imports: loader.modules, terminals: vec![end], ..Grammar::default() };
+    let (rules, mut declarations): (Vec<_>, Vec<_>) = loader.declarations.iter().partition(|it| it.is_rule());
+    declarations.sort_by_key(|declaration| declaration.tokens[0].text != "attribute");
+    let mut vocabulary = vocabulary::Vocabulary::new(&mut grammar);
+    for declaration in declarations {
+        log.keep(vocabulary.declare(&mut declaration.cursor(), declaration.imported));
+    }
+    log.verdict()?;
+    grammar.domains.infer_traits();
+
+    for rule in rules {
+        log.keep(rules::add(&mut grammar, rule.cursor()));
+    }
+    log.verdict()?;
+    grammar.classify_symbols();
+    rules::turn_patterns_into_guards(&mut grammar);
+    Ok(grammar)
+}
+
+impl Loader<'_> {
+    fn load(&mut self, file: &Path, from: &Place, imported: bool) -> Result<(), Error> {
+        let unreadable = |error: std::io::Error| from.error(format!("cannot read {}: {error}", file.display()));
+        let identity = file.canonicalize().map_err(unreadable)?;
+        if self.files.contains(&identity) {
+            return Ok(());
+        }
+        if !identity.is_file() {
+            return Err(from.error(format!("{} is not a file", file.display())));
+        }
+        self.files.push(identity);
+        let source = fs::read_to_string(file).map_err(unreadable)?;
+        for tokens in lexer::declarations(&tokens(&source, file.display().to_string().into())?) {
+            let outcome = tokens.and_then(|tokens| self.add(Declaration { tokens, imported }, file));
+            self.log.keep(outcome);
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, declaration: Declaration, file: &Path) -> Result<(), Error> {
+        let mut cursor = declaration.cursor();
+        let (keyword, at) = (if declaration.is_rule() { "" } else { cursor.text(0) }, cursor.at());
+        if !matches!(keyword, "include" | "import") {
+            if !declaration.imported || matches!(keyword, "domain" | "tree") {
+                self.declarations.push(declaration);
+            }
+            return Ok(());
+        }
+        cursor.skip();
+        let other = file.with_file_name(cursor.string()?);
+        if keyword == "import" {
+            cursor.expect("from")?;
+            let module = cursor.until("a module", |_| false)?;
+            if !declaration.imported {
+                self.modules.push(Fragment::new(module.text + "::*", at));
+            }
+        }
+        cursor.finish()?;
+        self.load(&other, at, declaration.imported || keyword == "import")
+    }
+}

@@ -70,7 +70,8 @@ fn judge(bench: &Bench, folder: &Path, seed: u64) -> Result<Outcome> {
 
 pub fn run(bench: &Bench, seeds: Range<u64>) -> Result<usize> {
     let folder = bench.folder("csmith")?;
-    let outcomes: Vec<Outcome> = seeds.into_par_iter().map(|seed| judge(bench, &folder, seed)).collect::<Result<_>>()?;
+    let outcomes: Vec<Outcome> =
+        seeds.into_par_iter().map(|seed| judge(bench, &folder, seed)).collect::<Result<_>>()?;
     let count = |wanted| outcomes.iter().filter(|&&outcome| outcome == wanted).count();
     let (agreed, unfinished, faults) = (count(Outcome::Agreed), count(Outcome::NoChecksum), count(Outcome::Fault));
     println!("csmith: {agreed} programs agree with the peer, {unfinished} run too long with it; {faults} faults");

@@ -22,9 +22,45 @@ pub enum Parser {
 
 /// Words that lie at the edges of what any of the parsers takes.
 const EDGES: &[&str] = &[
-    "0", "-1", "32768", "65536", "2147483647", "0x80000000", "4294967296", "9223372036854775807", "0xffffffffffffffff",
-    "1e999", "0.5", "''", "\"", "'", "\\\n", "\\", "/*", "\n", "\r", "\0", "é", "(", ")", "[", "]", "{", "}", "...", "#",
-    "##", "\n#", "\\u00e9", "\\U00110000", "??/", "void", "__VA_OPT__", "__VA_ARGS__", "defined", "_Pragma",
+    "0",
+    "-1",
+    "32768",
+    "65536",
+    "2147483647",
+    "0x80000000",
+    "4294967296",
+    "9223372036854775807",
+    "0xffffffffffffffff",
+    "1e999",
+    "0.5",
+    "''",
+    "\"",
+    "'",
+    "\\\n",
+    "\\",
+    "/*",
+    "\n",
+    "\r",
+    "\0",
+    "é",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    "...",
+    "#",
+    "##",
+    "\n#",
+    "\\u00e9",
+    "\\U00110000",
+    "??/",
+    "void",
+    "__VA_OPT__",
+    "__VA_ARGS__",
+    "defined",
+    "_Pragma",
 ];
 
 impl Parser {
@@ -87,10 +123,14 @@ fn mutate(text: &[u8], donor: &[u8], rng: &mut Rng) -> Vec<u8> {
             7 if rng.u8(..4) == 0 => (place.start..result.len(), Vec::new()),
             // A name for a name, or a number for a number, usually keeps the syntax whole.
             _ => {
-                let Some(index) = (place.start..result.len()).find(|&index| is_in_word(result[index][0])) else { continue };
+                let Some(index) = (place.start..result.len()).find(|&index| is_in_word(result[index][0])) else {
+                    continue;
+                };
                 let is_number = result[index][0].is_ascii_digit();
-                let pool = if is_number { EDGES[..9].iter().map(|edge| edge.as_bytes()).collect() } else { own.clone() };
-                let alike: Vec<&[u8]> = pool.into_iter().filter(|word| is_number || word[0].is_ascii_alphabetic()).collect();
+                let pool =
+                    if is_number { EDGES[..9].iter().map(|edge| edge.as_bytes()).collect() } else { own.clone() };
+                let alike: Vec<&[u8]> =
+                    pool.into_iter().filter(|word| is_number || word[0].is_ascii_alphabetic()).collect();
                 (index..index + 1, rng.choice(alike).into_iter().collect())
             }
         };
@@ -101,7 +141,8 @@ fn mutate(text: &[u8], donor: &[u8], rng: &mut Rng) -> Vec<u8> {
 
 /// The file that includes `part`: the nearest one that names a grammar.
 fn grammar_of<'a>(part: &'a Sample, samples: &'a [Sample]) -> &'a Path {
-    let is_whole = |sample: &&Sample| sample.text.split(|&byte| byte == b'\n').any(|line| line.starts_with(b"grammar "));
+    let is_whole =
+        |sample: &&Sample| sample.text.split(|&byte| byte == b'\n').any(|line| line.starts_with(b"grammar "));
     let beside = |folder| samples.iter().filter(is_whole).find(|sample| sample.path.parent() == Some(folder));
     &Some(part).filter(is_whole).or_else(|| part.path.ancestors().find_map(beside)).unwrap_or(part).path
 }
@@ -124,10 +165,14 @@ fn try_seed(bench: &Bench, parser: Parser, samples: &[Sample], seed: u64) -> Res
     let level = rng.choice(&bench.levels).context("no level is given")?;
     let (flags, file): (&[&str], &Path) = match parser {
         Parser::Preprocessor => (&["-x", "c", "-E", "-I", &home, "-o", "output"], &sample.path),
-        Parser::C | Parser::Assembler => (&["-c", level, "-Wall", "-Wextra", "-I", &home, "-o", "output"], &sample.path),
+        Parser::C | Parser::Assembler => {
+            (&["-c", level, "-Wall", "-Wextra", "-I", &home, "-o", "output"], &sample.path)
+        }
         Parser::Grammar => (&["spec", "check"], grammar_of(sample, samples)),
     };
-    let Err(failure @ Failure::Crashed(_)) = bench.compiler.invoke(scratch.path(), flags, file)? else { return Ok(false) };
+    let Err(failure @ Failure::Crashed(_)) = bench.compiler.invoke(scratch.path(), flags, file)? else {
+        return Ok(false);
+    };
     let name = format!("fuzz-{seed}-{}", sample.path.file_name().unwrap_or_default().display());
     println!("{} (from {}, {level}): {failure}", bench.keep(&name, mutant)?.display(), sample.path.display());
     Ok(true)
@@ -139,7 +184,8 @@ pub fn run(bench: &Bench, seeds: Range<u64>, only: Option<Parser>) -> Result<usi
         let ((folders, extensions), mut samples) = (parser.samples(), Vec::new());
         folders.iter().try_for_each(|folder| gather(Path::new(folder), extensions, &mut samples))?;
         ensure!(!samples.is_empty(), "there are no samples for {parser:?}");
-        let crashes = seeds.clone().into_par_iter().map(|seed| try_seed(bench, parser, &samples, seed).map(usize::from));
+        let crashes =
+            seeds.clone().into_par_iter().map(|seed| try_seed(bench, parser, &samples, seed).map(usize::from));
         let crashes = crashes.sum::<Result<usize>>()?;
         println!("fuzz: {parser:?}: {} mutants of {} files; {crashes} faults", seeds.end - seeds.start, samples.len());
         faults += crashes;

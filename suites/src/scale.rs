@@ -33,17 +33,22 @@ fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
 
 /// A program that checks `f(argument) == result`, where `f(int x)` has the given body.
 fn function(body: String, argument: i64, result: i64) -> String {
-    format!("volatile int in = {argument};\nint f(int x) {{\n{body}\n}}\nint main(void) {{ return f(in) != {result}; }}\n")
+    format!(
+        "volatile int in = {argument};\nint f(int x) {{\n{body}\n}}\nint main(void) {{ return f(in) != {result}; }}\n"
+    )
 }
 
 type Check = (&'static str, fn() -> String);
 
 const WITHIN_LIMITS: &[Check] = &[
-    ("else-if", || function(each(5000, |n| format!("if (x == {n}) x = in + {n}; else\n")) + "x = 0; return x;", 4321, 8642)),
+    ("else-if", || {
+        function(each(5000, |n| format!("if (x == {n}) x = in + {n}; else\n")) + "x = 0; return x;", 4321, 8642)
+    }),
     ("sum", || function(format!("return {}0;", each(20_000, |n| format!("(x ^ {}) +\n", n % 2))), 2, 50_000)),
     ("table", || {
         let bytes = each(2_000_000, |n| format!("{},", n % 251));
-        format!("const unsigned char t[] = {{{bytes}}};\n") + &function("return t[x];".into(), 1_999_999, 1_999_999 % 251)
+        format!("const unsigned char t[] = {{{bytes}}};\n")
+            + &function("return t[x];".into(), 1_999_999, 1_999_999 % 251)
     }),
     ("string", || {
         let lines = each(50_000, |_| "\"0123456789012345678901234567890123456789\"\n".into());
@@ -63,7 +68,8 @@ const WITHIN_LIMITS: &[Check] = &[
     ("logical", || function(format!("return {}1;", each(5000, |n| format!("in != {n} &&\n"))), -1, 1)),
     ("functions", || {
         let chain = each(5000, |n| format!("static int g{}(int x) {{ return g{n}(x) + in; }}\n", n + 1));
-        format!("extern volatile int in; int g0(int x) {{ return x; }}\n{chain}") + &function("return g5000(x);".into(), 1, 5001)
+        format!("extern volatile int in; int g0(int x) {{ return x; }}\n{chain}")
+            + &function("return g5000(x);".into(), 1, 5001)
     }),
     ("globals", || each(50_000, |n| format!("int g{n} = {n};\n")) + &function("return g49999 + x;".into(), 1, 50_000)),
     ("members", || {
@@ -71,7 +77,8 @@ const WITHIN_LIMITS: &[Check] = &[
         format!("struct {{ {members} }} s = {{ {values} }};\n") + &function("return s.m19999 + x;".into(), 1, 20_000)
     }),
     ("enumerators", || {
-        format!("enum {{ {} }};\n", each(50_000, |n| format!("e{n},\n"))) + &function("return e49999 + x;".into(), 1, 50_000)
+        format!("enum {{ {} }};\n", each(50_000, |n| format!("e{n},\n")))
+            + &function("return e49999 + x;".into(), 1, 50_000)
     }),
     ("macros", || {
         let chain = each(50_000, |n| format!("#define M{} M{n}\n", n + 1));
@@ -99,7 +106,9 @@ const NEAR_OR_PAST_LIMITS: &[Check] = &[
     }),
     ("deep-structures", || function(nested("struct { ", "int m;", "} s;", TOO_DEEP) + "return x;", 1, 1)),
     ("deep-initializers", || function(format!("int y = {}; return y;", nested("{", "x", "}", TOO_DEEP)), 1, 1)),
-    ("deep-condition", || format!("#if {}\n{}#endif\n", nested("(", "1", ")", TOO_DEEP), function("return x;".into(), 1, 1))),
+    ("deep-condition", || {
+        format!("#if {}\n{}#endif\n", nested("(", "1", ")", TOO_DEEP), function("return x;".into(), 1, 1))
+    }),
     ("deep-arguments", || {
         "#define F(x) x\n".to_owned() + &function(format!("return {};", nested("F(", "x", ")", 100_000)), 1, 1)
     }),
@@ -108,9 +117,7 @@ const NEAR_OR_PAST_LIMITS: &[Check] = &[
 const PAST_LIMITS: &[Check] = &[
     ("endless-include", || "#include __FILE__\n#include __FILE__\n".into()),
     ("endless-expansion", || each(64, |n| format!("#define M{} M{n} M{n}\n", n + 1)) + "#define M0 ;\nM64\n"),
-    ("endless-paste", || {
-        format!("#define P(x) x##x\n#define D(x) P(x)\nint {};\n", nested("D(", "a", ")", 64))
-    }),
+    ("endless-paste", || format!("#define P(x) x##x\n#define D(x) P(x)\nint {};\n", nested("D(", "a", ")", 64))),
     ("huge-array", || "char a[0x7fffffff][0x7fffffff]; int main(void) { return a[1][1]; }".into()),
     ("huge-data", || "char a[2000000000] = { [1999999999] = 1 }; int main(void) { return a[1]; }".into()),
     ("huge-range", || "int a[] = { [0 ... 500000000] = 1 }; int main(void) { return a[1]; }".into()),
@@ -145,7 +152,8 @@ pub fn run(bench: &Bench, names: &[String]) -> Result<usize> {
         (NEAR_OR_PAST_LIMITS, Expectation::WorksOrIsRefused),
         (PAST_LIMITS, Expectation::IsRefused),
     ];
-    let all = tables.into_iter().flat_map(|(checks, expectation)| checks.iter().map(move |&check| (check, expectation)));
+    let all =
+        tables.into_iter().flat_map(|(checks, expectation)| checks.iter().map(move |&check| (check, expectation)));
     let checks: Vec<_> = all.filter(|((name, _), _)| is_chosen(name, names)).collect();
     ensure!(!checks.is_empty(), "no check has such a name");
     let faults = checks.par_iter().map(|&(check, expectation)| judge(bench, check, expectation).map(usize::from));

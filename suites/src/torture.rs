@@ -40,10 +40,13 @@ fn rows(table: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
 }
 
 fn tests() -> Result<Vec<Test>> {
-    let test = |row: Vec<_>| Test { name: row[0], is_core: row[1] == "core", flags: row[2..].to_vec(), exception: None };
+    let test =
+        |row: Vec<_>| Test { name: row[0], is_core: row[1] == "core", flags: row[2..].to_vec(), exception: None };
     let mut tests: Vec<Test> = rows(include_str!("../torture/tests.tsv")).map(test).collect();
     for row in rows(include_str!("../torture/exceptions.tsv")) {
-        let Some(test) = tests.iter_mut().find(|test| test.name == row[0]) else { bail!("no test is called {}", row[0]) };
+        let Some(test) = tests.iter_mut().find(|test| test.name == row[0]) else {
+            bail!("no test is called {}", row[0])
+        };
         test.exception = match row[1..] {
             ["refused", _reason] => Some(Exception::Refused),
             ["fails", _reason] => Some(Exception::Fails),
@@ -74,7 +77,11 @@ fn judge(bench: &Bench, folder: &Path, test: &Test) -> Result<Outcome> {
             (Err(Failure::Refused(_)), Some(exception @ Exception::Refused))
             | (Err(Failure::Failed(_)), Some(exception @ Exception::Fails)) => outcome = Outcome::Excused(exception),
             (Err(failure), _) => {
-                println!("{} {level}: {}", test.name, failure.to_string().replace(&format!("{}/", folder.display()), ""));
+                println!(
+                    "{} {level}: {}",
+                    test.name,
+                    failure.to_string().replace(&format!("{}/", folder.display()), "")
+                );
                 return Ok(Outcome::Fault);
             }
         }

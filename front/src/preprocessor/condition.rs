@@ -63,15 +63,19 @@ impl Preprocessor<'_> {
         input.push(Token { terminal: Terminal::End, at: last.pos, value: Value::truth(false) });
         let mut parser = Condition::new(&input, MAX_OPEN_RULES);
         let value = parser.condition();
-        if let Some(report) = parser.reports().first() {
-            self.error(report.at, report.message.clone());
+        if let Some(report) = parser.reports().into_iter().next() {
+            self.error(report.at, report.message);
             return None;
         }
-        value.ok().map(Value::number)
+        value.map(Value::number)
     }
 
     fn terminal(&mut self, token: crate::Token, next: Option<&crate::Token>) -> Option<Token> {
-        let constant = |bits, is_unsigned| Token { terminal: Terminal::CONSTANT, at: token.pos, value: Value { bits, is_unsigned } };
+        let constant = |bits, is_unsigned| Token {
+            terminal: Terminal::CONSTANT,
+            at: token.pos,
+            value: Value { bits, is_unsigned },
+        };
         let message = match token.kind {
             TokenKind::Number => match literal::number(&token, self.diagnostics) {
                 Number::Integer(integer) => {
@@ -81,15 +85,23 @@ impl Preprocessor<'_> {
                 Number::Floating(..) => "a condition cannot hold a floating constant".to_owned(),
             },
             TokenKind::Character => {
-                let encodings = Encodings { execution_charset: self.options.execution_charset, wchar_bits: self.target.long.bits() };
-                let (prefix, bits) = literal::character(&token, encodings, self.target.char_is_signed, self.diagnostics);
+                let encodings = Encodings {
+                    execution_charset: self.options.execution_charset,
+                    wchar_bits: self.target.long.bits(),
+                };
+                let (prefix, bits) =
+                    literal::character(&token, encodings, self.target.char_is_signed, self.diagnostics);
                 return Some(constant(bits, !matches!(prefix, Prefix::None | Prefix::Wide)));
             }
             TokenKind::Identifier if next.is_some_and(|next| next.kind == TokenKind::LeftParen) => {
                 format!("`{}` is not a function-like macro", token.text)
             }
             TokenKind::Identifier => {
-                self.diagnostics.warn(Warning::Undef, token.pos, format!("`{}` is not defined, and counts as 0", token.text));
+                self.diagnostics.warn(
+                    Warning::Undef,
+                    token.pos,
+                    format!("`{}` is not defined, and counts as 0", token.text),
+                );
                 return Some(constant(0, false));
             }
             _ => match Terminal::spelled(&token.text) {

@@ -58,7 +58,11 @@ impl Preprocessor<'_> {
         }
         let counts = !conditional.was_taken && (directive.text == "else" || self.test(directive, &line));
         if let Some(file) = self.files.last_mut() {
-            file.conditionals.push(Conditional { was_taken: conditional.was_taken || counts, guard: None, ..conditional });
+            file.conditionals.push(Conditional {
+                was_taken: conditional.was_taken || counts,
+                guard: None,
+                ..conditional
+            });
         }
         counts
     }
@@ -126,7 +130,9 @@ impl Preprocessor<'_> {
 fn tested_for_absence(directive: Token, line: &[Token]) -> Option<Ustr> {
     let words: Vec<&str> = line.iter().map(|token| token.text.as_str()).collect();
     match (directive.text.as_str(), words.as_slice()) {
-        ("ifndef", [name]) | ("if", ["!", "defined", name] | ["!", "defined", "(", name, ")"]) => Some(Ustr::from(name)),
+        ("ifndef", [name]) | ("if", ["!", "defined", name] | ["!", "defined", "(", name, ")"]) => {
+            Some(Ustr::from(name))
+        }
         _ => None,
     }
 }

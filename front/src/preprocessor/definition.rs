@@ -113,7 +113,8 @@ impl Preprocessor<'_> {
     }
 
     fn check_redefinition(&self, name: Token, new: &Definition) {
-        let warning = || Diagnostic::warning(Warning::MacroRedefined, name.pos, format!("`{}` is redefined", name.text));
+        let warning =
+            || Diagnostic::warning(Warning::MacroRedefined, name.pos, format!("`{}` is redefined", name.text));
         match self.macros.get(&name.text).map(Rc::as_ref) {
             Some(Macro::Builtin(_)) => self.diagnostics.push(warning()),
             Some(Macro::Defined(old)) if old.parameters != new.parameters || spell(&old.body) != spell(&new.body) => {

@@ -99,7 +99,8 @@ impl Preprocessor<'_> {
         let Some((number, rest)) = line.split_first() else {
             return self.error(directive.pos, "#line needs a line number");
         };
-        let Some(value) = number.text.replace('\'', "").parse().ok().filter(|_| number.kind == TokenKind::Number) else {
+        let Some(value) = number.text.replace('\'', "").parse().ok().filter(|_| number.kind == TokenKind::Number)
+        else {
             return self.error(number.pos, format!("`{}` is not a line number", number.text));
         };
         if value > MAX_LINE_NUMBER {

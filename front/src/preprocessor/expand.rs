@@ -193,7 +193,8 @@ impl Preprocessor<'_> {
 
     fn arguments(&mut self, name: Token, definition: &Definition, parameters: &Parameters) -> Option<Arguments> {
         let wanted = parameters.names.len();
-        let mut arguments = self.collect_arguments(name, if parameters.is_variadic { wanted - 1 } else { usize::MAX })?;
+        let mut arguments =
+            self.collect_arguments(name, if parameters.is_variadic { wanted - 1 } else { usize::MAX })?;
         let (given, is_empty) = (arguments.list.len(), arguments.list.len() == 1 && arguments.tokens.is_empty());
         if parameters.is_variadic && given + 1 == wanted {
             arguments.list.push(Argument::default());

@@ -145,7 +145,8 @@ impl Preprocessor<'_> {
         }
         // A macro's arguments lie after its name in the source, even those that come before a pragma in its body.
         let window = if self.sources.is_from_macro(pos) { ARGUMENT_WINDOW } else { 0 };
-        let earlier = self.output.iter().rev().take(window).map(|token| token.pos).chain([self.pragmas.switched_at, pos]);
+        let earlier =
+            self.output.iter().rev().take(window).map(|token| token.pos).chain([self.pragmas.switched_at, pos]);
         self.pragmas.switched_at = earlier.max_by_key(|&pos| self.sources.reading_order(pos)).unwrap_or(pos);
         self.diagnostics.change_switches(self.pragmas.switched_at, self.pragmas.switches.clone());
     }

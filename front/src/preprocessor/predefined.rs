@@ -187,7 +187,8 @@ impl Definitions {
     }
 
     fn limits(&mut self, name: &str, integer: Integer, is_unsigned: bool) {
-        let (most, suffix) = (u64::MAX >> (64 - integer.bits + u32::from(!is_unsigned)), self.suffix(integer, is_unsigned));
+        let (most, suffix) =
+            (u64::MAX >> (64 - integer.bits + u32::from(!is_unsigned)), self.suffix(integer, is_unsigned));
         self.define(format_args!("__{name}_MAX__"), format_args!("{most:#x}{suffix}"));
         if !name.starts_with('U') {
             self.define(format_args!("__{name}_WIDTH__"), integer.bits);
@@ -200,7 +201,9 @@ impl Definitions {
     }
 
     fn floating_types(&mut self) {
-        for (name, prefix, format, suffix) in [("FLOAT", "FLT", 0, "F"), ("DOUBLE", "DBL", 1, ""), ("LONG_DOUBLE", "LDBL", 1, "L")] {
+        for (name, prefix, format, suffix) in
+            [("FLOAT", "FLT", 0, "F"), ("DOUBLE", "DBL", 1, ""), ("LONG_DOUBLE", "LDBL", 1, "L")]
+        {
             self.define(format_args!("__SIZEOF_{name}__"), [4, 8][format]);
             for (property, values) in FLOATING {
                 let suffix = if values[format].starts_with("0x") { suffix } else { "" };

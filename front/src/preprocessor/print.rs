@@ -101,7 +101,10 @@ impl Printer<'_> {
             (TokenKind::End | TokenKind::PragmaEnd, _) => return self.end_line(),
             (TokenKind::Pragma, _) => self.start_line(token),
             (_, Some(previous)) if !token.starts_line => {
-                if token.follows_space || previous.kind == TokenKind::Pragma || would_join(previous, token, self.sources) {
+                if token.follows_space
+                    || previous.kind == TokenKind::Pragma
+                    || would_join(previous, token, self.sources)
+                {
                     self.text.push(b' ');
                 }
             }

@@ -97,7 +97,14 @@ impl<'a> Search<'a> {
             }
         }
         let (on_disk, builtin, dependencies) = Default::default();
-        Search { directories, first_for_angled, builtin_headers: options.builtin_headers, on_disk, builtin, dependencies }
+        Search {
+            directories,
+            first_for_angled,
+            builtin_headers: options.builtin_headers,
+            on_disk,
+            builtin,
+            dependencies,
+        }
     }
 
     /// Looks for `header` on behalf of the file `includer`. `next` asks for the search of `#include_next`.

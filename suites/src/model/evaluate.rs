@@ -112,7 +112,8 @@ impl Machine<'_> {
                 self.assign(&counter, "+", (INT, *step))?;
             }
             let (ty, &mut current) = self.locate(&counter)?;
-            let goes_on = round == 0 && *form == LoopForm::Do || binary(relation, (ty, current), self.value(bound)?)?.1 != 0;
+            let goes_on =
+                round == 0 && *form == LoopForm::Do || binary(relation, (ty, current), self.value(bound)?)?.1 != 0;
             if *form == LoopForm::While {
                 self.assign(&counter, "+", (INT, *step))?;
             }

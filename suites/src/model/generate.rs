@@ -73,7 +73,11 @@ impl Generator {
     fn declare_objects(&mut self) {
         use Storage::*;
         for number in 0..self.pick(&[3, 4, 6, 8, 14]) {
-            let storage = if number < 2 { Local } else { self.pick(&[Parameter, Parameter, Parameter, Local, Global, Volatile, BitField]) };
+            let storage = if number < 2 {
+                Local
+            } else {
+                self.pick(&[Parameter, Parameter, Parameter, Local, Global, Volatile, BitField])
+            };
             let ty = if storage == BitField { Type { bits: self.rng.u32(1..32), ..self.ty() } } else { self.ty() };
             let values = [(); CALLS].map(|()| self.number(ty));
             self.case.variables.push(Variable { ty, storage, values, is_observed: self.rng.u8(..4) > 0 });
@@ -195,14 +199,19 @@ impl Generator {
     fn statement(&mut self, kind: u8, depth: u32) -> Statement {
         match kind {
             0..3 => {
-                let (operator, size) = (if self.rng.bool() { "" } else { self.pick(ARITHMETIC) }, self.rng.u32(..=depth + 2));
+                let (operator, size) =
+                    (if self.rng.bool() { "" } else { self.pick(ARITHMETIC) }, self.rng.u32(..=depth + 2));
                 Statement::Assign(self.place(1), operator, self.right_operand(operator, size))
             }
             3 if !self.counters.is_empty() => {
                 let jump = if self.rng.bool() { Statement::Break } else { Statement::Continue };
                 Statement::If(self.test(1), vec![jump], Vec::new())
             }
-            3 | 4 => Statement::If(self.test(1), self.block(depth), if self.rng.bool() { self.block(depth) } else { Vec::new() }),
+            3 | 4 => Statement::If(
+                self.test(1),
+                self.block(depth),
+                if self.rng.bool() { self.block(depth) } else { Vec::new() },
+            ),
             5 => self.switch(),
             _ => self.repetition(depth),
         }

@@ -79,7 +79,9 @@ impl Case {
         self.define(out, Storage::Volatile, "volatile ")?;
         let fields = || self.stored_as(Storage::BitField);
         if fields().next().is_some() {
-            let member = |(number, Variable { ty, .. }): (usize, &Variable)| format!("{} f{number} : {}; ", Type { bits: 32, ..*ty }, ty.bits);
+            let member = |(number, Variable { ty, .. }): (usize, &Variable)| {
+                format!("{} f{number} : {}; ", Type { bits: 32, ..*ty }, ty.bits)
+            };
             let values = list(fields().map(|(_, field)| field.values[0].to_string()));
             writeln!(out, "struct {{ {}}} s{seed} = {{ {values} }};", fields().map(member).collect::<String>())?;
         }
@@ -87,27 +89,33 @@ impl Case {
             let values = list(values.iter().map(|&value| literal(if ty.bits < 32 { INT } else { *ty }, value)));
             writeln!(out, "{ty} a{seed}_{number}[] = {{ {values} }};")?;
         }
-        self.observed().try_for_each(|(number, variable)| writeln!(out, "{} o{seed}_{number};", variable.observed_type()))
+        self.observed()
+            .try_for_each(|(number, variable)| writeln!(out, "{} o{seed}_{number};", variable.observed_type()))
     }
 
     /// Half of the functions are static, which lets the compiler choose how to pass their arguments.
     fn function(&self, out: &mut Formatter) -> Result {
         let scalars = self.stored_as(Storage::Parameter).map(|(number, variable)| format!("{} v{number}", variable.ty));
-        let pointers = self.pointers.iter().enumerate().map(|(number, to)| format!("{} *p{number}", self.arrays[to.array].ty));
+        let pointers =
+            self.pointers.iter().enumerate().map(|(number, to)| format!("{} *p{number}", self.arrays[to.array].ty));
         let linkage = if self.seed.is_multiple_of(2) { "static " } else { "" };
         writeln!(out, "__attribute__((noinline)) {linkage}void f{}({}) {{", self.seed, list(scalars.chain(pointers)))?;
         self.define(out, Storage::Local, "    ")?;
         self.block(out, &self.body, 1)?;
-        self.observed().try_for_each(|(number, _)| writeln!(out, "    o{}_{number} = {};", self.seed, self.name(number)))?;
+        self.observed()
+            .try_for_each(|(number, _)| writeln!(out, "    o{}_{number} = {};", self.seed, self.name(number)))?;
         writeln!(out, "}}")
     }
 
     fn driver(&self, out: &mut Formatter) -> Result {
         let seed = self.seed;
-        let see = |prefix: char, number: usize| format!("    see(&{prefix}{seed}_{number}, sizeof {prefix}{seed}_{number});\n");
+        let see = |prefix: char, number: usize| {
+            format!("    see(&{prefix}{seed}_{number}, sizeof {prefix}{seed}_{number});\n")
+        };
         writeln!(out, "int fails{seed}(void) {{\n    sum = 0;")?;
         for call in 0..CALLS {
-            let scalars = self.stored_as(Storage::Parameter).map(|(_, variable)| literal(variable.ty, variable.values[call]));
+            let scalars =
+                self.stored_as(Storage::Parameter).map(|(_, variable)| literal(variable.ty, variable.values[call]));
             let pointers = self.pointers.iter().map(|Pointer { array, start }| format!("a{seed}_{array} + {start}"));
             writeln!(out, "    f{seed}({});", list(scalars.chain(pointers)))?;
             self.observed().try_for_each(|(number, _)| out.write_str(&see('o', number)))?;
@@ -132,7 +140,9 @@ impl Case {
     fn parts<'s>(&self, statement: &'s Statement) -> Vec<(String, Option<&'s Block>)> {
         let close = ("}".to_owned(), None);
         match statement {
-            Statement::Assign(place, operator, exp) => vec![(format!("{} {operator}= {};", self.place(place), self.exp(exp)), None)],
+            Statement::Assign(place, operator, exp) => {
+                vec![(format!("{} {operator}= {};", self.place(place), self.exp(exp)), None)]
+            }
             Statement::Advance(pointer, distance) => vec![(format!("p{pointer} += {distance};"), None)],
             Statement::If(test, yes, no) => {
                 vec![(format!("if ({}) {{", self.exp(test)), Some(yes)), ("} else {".into(), Some(no)), close]
@@ -143,7 +153,9 @@ impl Case {
                 let (head, tail) = match form {
                     LoopForm::For => (format!("for ({start}; {i} {test}; {i} += {step}) {{"), close.0),
                     LoopForm::Do => (format!("{start}; do {{"), format!("}} while (({i} += {step}) {test});")),
-                    LoopForm::While => (format!("{start}; while ({i}{} {test}) {{", if *step > 0 { "++" } else { "--" }), close.0),
+                    LoopForm::While => {
+                        (format!("{start}; while ({i}{} {test}) {{", if *step > 0 { "++" } else { "--" }), close.0)
+                    }
                 };
                 vec![(head, Some(body)), (tail, None)]
             }
@@ -171,7 +183,9 @@ impl Case {
             Exp::Read(place) => self.place(place),
             Exp::Cast(ty, operand) => format!("({ty}){}", self.exp(operand)),
             Exp::Unary(operator, operand) => format!("{operator} {}", self.exp(operand)),
-            Exp::Binary(operator, operands) => format!("({} {operator} {})", self.exp(&operands[0]), self.exp(&operands[1])),
+            Exp::Binary(operator, operands) => {
+                format!("({} {operator} {})", self.exp(&operands[0]), self.exp(&operands[1]))
+            }
             Exp::Choice(operands) => {
                 let [test, yes, no] = operands.each_ref().map(|operand| self.exp(operand));
                 format!("({test} ? {yes} : {no})")

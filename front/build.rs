@@ -1,0 +1,3 @@
+fn main() {
+    cc68k_spec::build("c/directive/condition.ag");
+}

@@ -1,0 +1,122 @@
+//! The preprocessor, through the crate's interface.
+
+mod conditions;
+mod diagnostics;
+mod encodings;
+mod files;
+mod macros;
+mod text;
+
+use std::fs;
+
+use cc68k_front::{Dependency, Diagnostics, Options, TextFormat, Token, preprocess, preprocess_to_text};
+use cc68k_middle::Target;
+use cc68k_middle::tree::Ty;
+use tempfile::TempDir;
+
+const TARGET: Target = Target {
+    int: Ty::I32,
+    long: Ty::I32,
+    pointer: Ty::I32,
+    word: Ty::I32,
+    big_endian: true,
+    char_is_signed: true,
+    max_align: 2,
+    stack_align: 2,
+    argument_unit: 4,
+    largest_register_result: 8,
+    bit_field_type_matters: false,
+    registers: 12,
+    fast: Ty::I16,
+    macros: &[("__mc68000__", "1"), ("mc68000", "1")],
+};
+
+/// A folder of files, and the options to preprocess `main.c` in it with.
+struct Project {
+    folder: TempDir,
+    options: Options,
+}
+
+struct Outcome {
+    /// Without the final `End`.
+    tokens: Vec<Token>,
+    /// With the folder left out of file names.
+    messages: String,
+    dependencies: Vec<Dependency>,
+}
+
+impl Project {
+    fn new(files: &[(&str, &str)]) -> Project {
+        let project = Project { folder: TempDir::new().unwrap(), options: Options::default() };
+        for (name, contents) in files {
+            let path = project.folder.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, contents).unwrap();
+        }
+        project
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Options, &std::path::Path)) -> Project {
+        change(&mut self.options, self.folder.path());
+        self
+    }
+
+    fn without_folder(&self, text: &str) -> String {
+        text.replace(&format!("{}/", self.folder.path().display()), "")
+    }
+
+    fn run(&self, source: impl AsRef<[u8]>) -> Outcome {
+        let (path, diagnostics) = (self.folder.path().join("main.c"), Diagnostics::new(&self.options.warnings));
+        let mut result = preprocess(&path, source.as_ref(), &self.options, &TARGET, &diagnostics);
+        result.output.pop();
+        let messages = self.without_folder(&diagnostics.report(&result.sources).text);
+        Outcome { tokens: result.output, messages, dependencies: result.dependencies }
+    }
+
+    /// The tokens with a space between them. There must be no messages.
+    #[track_caller]
+    fn words(&self, source: impl AsRef<[u8]>) -> String {
+        let Outcome { tokens, messages, .. } = self.run(source);
+        assert_eq!(messages, "");
+        self.without_folder(&tokens.iter().map(|token| token.text.as_str()).collect::<Vec<_>>().join(" "))
+    }
+
+    #[track_caller]
+    fn text(&self, source: &str, format: TextFormat) -> String {
+        let (path, diagnostics) = (self.folder.path().join("main.c"), Diagnostics::new(&self.options.warnings));
+        let result = preprocess_to_text(&path, source.as_bytes(), &self.options, &TARGET, &diagnostics, format);
+        assert_eq!(diagnostics.report(&result.sources).text, "");
+        self.without_folder(&String::from_utf8(result.output).unwrap())
+    }
+}
+
+fn alone() -> Project {
+    Project::new(&[])
+}
+
+fn in_standard(name: &str) -> Project {
+    alone().with(|options, _| assert!(options.set_standard(name)))
+}
+
+/// Each source must give the same tokens as its result, which uses no macros.
+#[track_caller]
+fn expand(cases: &[(&str, &str)]) {
+    let project = alone();
+    for (source, result) in cases {
+        assert_eq!(project.words(source), project.words(result), "{source}");
+    }
+}
+
+/// Each source must give one message, which holds the text beside it.
+#[track_caller]
+fn complain(cases: &[(&str, &str)]) {
+    let project = alone();
+    for (source, wanted) in cases {
+        let messages = project.run(source).messages;
+        let count = messages.matches(": error: ").count() + messages.matches(": warning: ").count();
+        assert!(
+            count == 1 && messages.contains(wanted),
+            "{source:.200}\nshould give `{wanted}`, but gives\n{messages}"
+        );
+    }
+}

@@ -49,6 +49,8 @@ struct Loader<'a> {
     archives: Vec<Archive<'a>>,
     /// Globals that a loaded object needs, whether or not its live sections do.
     mentioned: Vec<usize>,
+    /// Globals that an object declares and never refers to. That asks for them, as `-u` does.
+    requested: Vec<usize>,
     /// Live sections whose relocations have not been followed yet.
     unvisited: Vec<Id>,
     duplicates: Vec<String>,
@@ -58,8 +60,9 @@ impl<'a> Program<'a> {
     pub fn load(inputs: &[Input<'a>], options: &'a Options) -> Result<Program<'a>, Error> {
         let script = &options.script;
         let selectors = script.outputs().flat_map(|output| output.selectors().map(move |it| (output, it))).collect();
-        let (program, offers, archives, mentioned, unvisited, duplicates) = Default::default();
-        let mut loader = Loader { program, options, selectors, offers, archives, mentioned, unvisited, duplicates };
+        let (program, offers, archives, mentioned, requested, unvisited, duplicates) = Default::default();
+        let mut loader =
+            Loader { program, options, selectors, offers, archives, mentioned, requested, unvisited, duplicates };
         for statement in script.statements() {
             match &statement.action {
                 Action::Assign(name) => {
@@ -139,6 +142,9 @@ impl<'a> Program<'a> {
 impl<'a> Loader<'a> {
     fn add(&mut self, object: Object<'a>) {
         let (symbols, sections) = (object.symbols.len(), object.sections.len());
+        let mut is_referred_to = vec![false; symbols];
+        let relocations = object.sections.iter().flat_map(|section| section.relocations);
+        relocations.for_each(|relocation| is_referred_to[relocation.r_sym(BigEndian) as usize] = true);
         self.program.objects.push(object);
         let object = self.program.objects.len() - 1;
         for id in (0..symbols).map(|index| Id { object, index }) {
@@ -152,7 +158,7 @@ impl<'a> Loader<'a> {
             if is_defined {
                 self.define(global, id);
             } else if !is_weak {
-                self.mentioned.push(global);
+                if is_referred_to[id.index] { &mut self.mentioned } else { &mut self.requested }.push(global);
             }
         }
         for id in (0..sections).map(|index| Id { object, index }) {
@@ -218,6 +224,8 @@ impl<'a> Loader<'a> {
             // As with GNU ld, a member of the user's archives comes in for any mention, with its constructors.
             if let Some(global) = self.mentioned.pop() {
                 self.search_archives(global, false)?;
+            } else if let Some(global) = self.requested.pop() {
+                self.use_global(global, true)?;
             } else if let Some(section) = self.unvisited.pop() {
                 self.visit(section)?;
             } else if !self.keep_bounded_sections() {

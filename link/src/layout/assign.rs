@@ -72,7 +72,7 @@ fn adopt(program: &Program, commands: &mut Vec<Command>, id: Id) {
         Output { name: name.into(), contents: vec![Content::Inputs(selector)], origin, ..Output::default() };
     let mut place = commands.len();
     if let Some((index, neighbour)) = neighbour(program, commands, section.class()) {
-        (output.region, output.load_region) = (neighbour.region.clone(), neighbour.load_region.clone());
+        output.region = neighbour.region.clone();
         // As in GNU ld, the symbols that follow the neighbour mark its end, until the script moves the dot.
         let marks_end = |command: &&Command| matches!(command, Command::Statement(it) if it.action != Action::MoveDot);
         place = index + 1 + commands[index + 1..].iter().take_while(marks_end).count();

@@ -87,10 +87,12 @@ pub(crate) enum Content {
 }
 
 impl Script {
-    /// The default, for m68k-sim and Linux.
-    pub fn for_simulator() -> Script {
+    /// The text of the default script, for m68k-sim and Linux.
+    pub const FOR_SIMULATOR: &str = include_str!("simulator.ld");
+
+    pub(crate) fn for_simulator() -> Script {
         let mut script = Script::default();
-        script.read("simulator.ld", include_str!("simulator.ld")).expect("the default script is valid");
+        script.read("simulator.ld", Script::FOR_SIMULATOR).expect("the default script is valid");
         script
     }
 

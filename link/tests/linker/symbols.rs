@@ -50,6 +50,12 @@ fn a_forced_symbol_is_drawn_in_and_satisfies_weak_references() {
 }
 
 #[test]
+fn a_bare_declaration_asks_for_a_symbol() {
+    let main = function("main", ".weak hook; move.l #hook,d0; sne d0");
+    assert_eq!(status(link(&[&main, ".globl hook, missing"], &[&function("hook", "")])), 255);
+}
+
+#[test]
 fn strong_definitions_beat_weak_ones_and_the_runtime() {
     let (main, strong) = (function("main", "jsr f"), function("f", "moveq #2,d0"));
     let weak = function("f", ".weak f; moveq #1,d0");

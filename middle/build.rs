@@ -1,3 +1,6 @@
 fn main() {
     cc68k_spec::build("tree.ag");
+    for name in ["demand", "finish", "fold", "induction", "legalise", "simplify"] {
+        cc68k_spec::build(format!("opt/{name}.ag"));
+    }
 }

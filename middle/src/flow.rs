@@ -1,8 +1,8 @@
 //! A function's body as a flow graph, whose blocks hold attributed trees.
 
 use crate::Pos;
-use crate::tree::Stmt;
-use crate::unit::Label;
+use crate::tree::{Exp, Stmt};
+use crate::unit::{Label, Var};
 use index_vec::IndexVec;
 
 /// Block 0 is the entry, and nothing jumps to it. Code is laid out in the order of the blocks.
@@ -13,6 +13,8 @@ pub struct Graph<'a> {
 
 #[derive(Clone, Debug)]
 pub struct Block<'a> {
+    /// There are none outside the optimiser.
+    pub phis: Vec<Phi<'a>>,
     pub statements: Vec<Located<'a>>,
     /// The jump, branch or return that ends it.
     pub exit: Located<'a>,
@@ -20,6 +22,14 @@ pub struct Block<'a> {
     pub frequency: f32,
     /// The first block of the innermost loop that it lies in.
     pub loop_header: Option<Label>,
+}
+
+/// In SSA form, a variable whose value depends on which block came before.
+#[derive(Clone, Debug)]
+pub struct Phi<'a> {
+    pub var: Var,
+    /// One for each predecessor.
+    pub inputs: Vec<(Label, Exp<'a>)>,
 }
 
 #[derive(Clone, Copy, Debug)]

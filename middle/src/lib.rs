@@ -1,10 +1,28 @@
 //! The attributed tree and the optimiser of cc68k.
 
+mod analysis;
+mod arithmetic;
+mod context;
+mod edit;
+mod finish;
 pub mod flow;
+mod loops;
+mod lower;
+mod nodes;
+mod passes;
+mod pipeline;
+mod print;
+mod program;
+mod rules;
+mod scalar;
+mod ssa;
+mod statement;
 mod target;
+mod tidy;
 pub mod tree;
 pub mod unit;
 
+pub use pipeline::{optimise, optimise_program};
 pub use target::{Level, Target};
 
 /// A place in the source text. Only the front end can turn it into a file, line and column.

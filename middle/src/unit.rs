@@ -26,6 +26,20 @@ define_index_type! {
     DISPLAY_FORMAT = "L{}";
 }
 
+/// A variable or none, in the room of one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Home(u32);
+
+impl Home {
+    pub(crate) fn of(var: Var) -> Home {
+        Home(var.raw() + 1)
+    }
+
+    pub(crate) fn var(self) -> Option<Var> {
+        self.0.checked_sub(1).map(Var::from_raw)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Unit<Body> {
     pub functions: Vec<Function<Body>>,
@@ -96,6 +110,28 @@ pub struct Function<Body> {
     /// Labels whose address is taken, each with the name that `Global` and static objects know it by.
     pub named_labels: Vec<(Name, Label)>,
     pub body: Body,
+}
+
+impl<Body> Function<Body> {
+    /// Also returns the old body.
+    pub(crate) fn with_body<New>(self, new: New) -> (Body, Function<New>) {
+        let Function { symbol, parameters, variadic, inlining, interrupt, constructor, destructor, .. } = self;
+        let Function { vars, slots, named_labels, body, .. } = self;
+        let function = Function {
+            symbol,
+            parameters,
+            variadic,
+            inlining,
+            interrupt,
+            constructor,
+            destructor,
+            vars,
+            slots,
+            named_labels,
+            body: new,
+        };
+        (body, function)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,93 @@
+//! Estimates how often each block runs, from the look of the branches (after Wu and Larus).
+
+use super::nest::Nest;
+use crate::edit::ENTRY;
+use crate::flow::Graph;
+use crate::tree::{ExpKind, Relation, Stmt};
+use crate::unit::Label;
+use index_vec::{IndexVec, index_vec};
+use smallvec::SmallVec;
+
+/// How many turns a loop is taken to make at most.
+const MOST_TURNS: f32 = 24.0;
+
+/// Each block's successors, with the chance of going there.
+pub(crate) type Chances = IndexVec<Label, SmallVec<[(Label, f32); 2]>>;
+
+/// Fills in `frequency` and `loop_header`. The graph is sorted.
+pub(crate) fn estimate(graph: &mut Graph, nest: &Nest) -> Chances {
+    let chances = chances(graph, nest);
+    let mut turns: IndexVec<Label, f32> = index_vec![1.0; chances.len()];
+    let mut flow: IndexVec<Label, f32> = index_vec![0.0; chances.len()];
+    for each in &nest.loops {
+        let again = spread(&each.blocks, &chances, &turns, &mut flow);
+        turns[each.header] = 1.0 / (1.0 - again).max(1.0 / MOST_TURNS);
+    }
+    spread(&Vec::from_iter(chances.indices()), &chances, &turns, &mut flow);
+    for (label, block) in graph.blocks.iter_mut_enumerated() {
+        (block.frequency, block.loop_header) = (flow[label].clamp(1e-6, 1e9), nest.header_around(label));
+    }
+    chances
+}
+
+/// Sends one run through the blocks, and returns the share of it that comes back to the first.
+fn spread(blocks: &[Label], chances: &Chances, turns: &IndexVec<Label, f32>, flow: &mut IndexVec<Label, f32>) -> f32 {
+    let mut again = 0.0;
+    blocks.iter().for_each(|&label| flow[label] = 0.0);
+    flow[blocks[0]] = 1.0;
+    for &label in blocks {
+        flow[label] = (flow[label] * turns[label]).min(1e9);
+        for &(to, chance) in &chances[label] {
+            if to > label {
+                flow[to] += flow[label] * chance;
+            } else if to == blocks[0] {
+                again += flow[label] * chance;
+            }
+        }
+    }
+    again
+}
+
+fn chances(graph: &Graph, nest: &Nest) -> Chances {
+    let is_doomed = doomed_blocks(graph);
+    let starts_loop = |label: Label| nest.headed_by(label).is_some();
+    let weight = |from: Label, to: Label| {
+        let around = nest.around(from);
+        let next = if let Stmt::Jump(next) = graph.blocks[to].exit.statement { next } else { to };
+        match around {
+            _ if is_doomed[to] && !is_doomed[from] => 0.001,
+            Some(around) if !around.contains(to) => {
+                let is_main_test = around.header == from || around.latches.contains(&from) || next == around.header;
+                if is_main_test { 0.1 } else { 0.05 }
+            }
+            _ if to > from && (starts_loop(to) || next > to && starts_loop(next)) => 4.0,
+            _ => match graph.blocks[from].exit.statement {
+                Stmt::Branch(test, yes, no) => match test.kind {
+                    ExpKind::Compare(Relation::Eq, ..) if to == yes => 0.6,
+                    ExpKind::Compare(Relation::Ne, ..) if to == no => 0.6,
+                    _ => 1.0,
+                },
+                _ => 1.0,
+            },
+        }
+    };
+    let of_block = |from: Label| {
+        let mut edges: SmallVec<[(Label, f32); 2]> = SmallVec::new();
+        edges.extend(graph.blocks[from].successors().into_iter().map(|to| (to, weight(from, to))));
+        let total: f32 = edges.iter().map(|edge| edge.1).sum();
+        edges.iter_mut().for_each(|edge| edge.1 /= total);
+        edges
+    };
+    graph.blocks.indices().map(of_block).collect()
+}
+
+/// The blocks from which every way ends, without a loop, in a call that does not return.
+fn doomed_blocks(graph: &Graph) -> IndexVec<Label, bool> {
+    let mut is_doomed: IndexVec<Label, bool> = index_vec![false; graph.blocks.len()];
+    for (label, block) in graph.blocks.iter_enumerated().rev() {
+        let mut all_are = label != ENTRY && !matches!(block.exit.statement, Stmt::Return(_));
+        block.exit.statement.targets(|target| all_are &= is_doomed[target]);
+        is_doomed[label] = all_are;
+    }
+    is_doomed
+}

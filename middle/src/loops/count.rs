@@ -1,0 +1,174 @@
+//! Works out how often a loop turns, and makes it count that down to -1, which many processors do in one instruction.
+
+use super::Loops;
+use super::induction::Turns;
+use crate::analysis::facts::{Facts, Interval};
+use crate::analysis::knowledge::{Knowledge, condition};
+use crate::analysis::nest::Loop;
+use crate::analysis::ranges::Ranges;
+use crate::arithmetic::log2;
+use crate::context::Context;
+use crate::edit::Code;
+use crate::flow::Phi;
+use crate::tree::{BinaryOp, Exp, ExpKind, ExpNode, Relation, Stmt, Trees, Ty};
+use crate::unit::{Label, Var};
+
+/// How many branches above a loop are read to show that it starts inside its bounds.
+const GUARDS: usize = 24;
+
+/// The test at the bottom of a loop: it goes round again as long as `relation` holds between a counter and `limit`.
+pub(super) struct Bound<'a> {
+    relation: Relation,
+    /// The counter one step before its first test.
+    before: Exp<'a>,
+    step: i64,
+    limit: Exp<'a>,
+    tested: Var,
+    pub exit: Label,
+}
+
+impl<'a> Bound<'a> {
+    pub fn of(code: &Code<'a>, trees: Trees<'a>, loops: &Loops, each: &Loop, turns: &Turns<'a, '_>) -> Option<Self> {
+        let latch = Some(each.latches[0]).filter(|&latch| loops.runs_each_turn(each, latch))?;
+        let (relation, a, b) = condition(code.body.blocks[latch].exit.statement, each.header)?;
+        let (relation, counter, limit) =
+            if turns.is_invariant(b) { (relation, a, b) } else { (relation.swapped(), b, a) };
+        let exit = code.body.blocks[latch].successors().into_iter().find(|&to| !each.contains(to))?;
+        let progression = turns.of(counter).filter(|_| turns.is_invariant(limit) && Facts::describe(limit.ty))?;
+        let step = progression.step.as_constant().filter(|&step| step != 0)?;
+        Some(Bound {
+            relation,
+            before: trees.plus(progression.first, -step),
+            step,
+            limit,
+            tested: counter.as_var()?,
+            exit,
+        })
+    }
+
+    /// How often the loop goes back to its top, as an unsigned number. `known` holds at its start.
+    pub fn repeats(&self, trees: Trees<'a>, known: &Knowledge<'a, '_>) -> Option<Exp<'a>> {
+        use Relation::{GeS, GeU, GtS, GtU, LeS, LeU, LtS, LtU, Ne};
+        let (ty, stride, rises) = (self.limit.ty, self.step.abs(), self.step > 0);
+        let (low, high) = if rises { (self.before, self.limit) } else { (self.limit, self.before) };
+        let distance = trees.binary(BinaryOp::Sub, high, low);
+        let is_inclusive = match (self.relation, rises) {
+            (Ne, _) => {
+                let divides = distance.as_constant().map_or_else(
+                    || log2(ty, stride).is_some_and(|zeros| known.facts(distance).zeros() >= zeros),
+                    |distance| distance != 0 && ty.unsigned(distance) % stride as u64 == 0,
+                );
+                if !divides {
+                    return None;
+                }
+                false
+            }
+            (LtS | LtU, true) | (GtS | GtU, false) => false,
+            (LeS | LeU, true) | (GeS | GeU, false) => true,
+            _ => return None,
+        };
+        if self.relation != Ne && !(self.starts_inside(trees, known) && self.cannot_wrap(known, is_inclusive)) {
+            return None;
+        }
+        let span = trees.plus(distance, if is_inclusive { 0 } else { -1 });
+        (span.as_constant().is_some() || log2(ty, stride).is_some())
+            .then(|| trees.with_constant(BinaryOp::DivU, span, stride))
+    }
+
+    fn starts_inside(&self, trees: Trees<'a>, known: &Knowledge<'a, '_>) -> bool {
+        let (a, b) = (self.before, self.limit);
+        let folded = trees.folded(ExpNode::new(Ty::I8, ExpKind::Compare(self.relation, a, b)));
+        folded.as_constant() == Some(1)
+            || known.decide(self.relation, a, known.facts(a), b, known.facts(b)) == Some(true)
+    }
+
+    /// Whether the step from the last value inside the bounds stays within the type.
+    fn cannot_wrap(&self, known: &Knowledge<'a, '_>, is_inclusive: bool) -> bool {
+        let overshoot = self.step - if is_inclusive { 0 } else { self.step.signum() };
+        let facts = known.facts(self.limit);
+        let is_signed = self.relation.unsigned() != self.relation;
+        let (limits, all) = if is_signed {
+            (facts.signed, Interval::signed(facts.ty))
+        } else {
+            (facts.unsigned, Interval::unsigned(facts.ty))
+        };
+        self.limit.is_address() || (limits + Interval::new(overshoot, overshoot)).is_within(all.low, all.high)
+    }
+}
+
+/// Runs `ask` with what the branches above the loop have shown.
+pub(super) fn at_start<'a, 'g, R>(
+    code: &Code<'a>,
+    loops: &Loops,
+    each: &Loop,
+    known: &mut Knowledge<'a, 'g>,
+    ask: impl FnOnce(&Knowledge<'a, 'g>) -> R,
+) -> R {
+    let mark = known.mark();
+    let above: Vec<Label> = loops.shape.dominators(loops.preheader(each)).take(GUARDS).collect();
+    for &label in above.iter().rev() {
+        loops
+            .shape
+            .only_way_in(label)
+            .into_iter()
+            .for_each(|from| known.follow(code.body.blocks[from].exit.statement, label));
+    }
+    let answer = ask(known);
+    known.forget(mark);
+    answer
+}
+
+/// `known` has the facts of the variables that the function had before strength reduction.
+pub(crate) fn count_down<'a>(
+    code: &mut Code<'a>,
+    context: Context<'a, '_>,
+    loops: &Loops,
+    ranges: &Ranges,
+    known: &mut Knowledge<'a, '_>,
+) {
+    let (trees, homes, uses) = (context.trees, code.defining_blocks(), code.use_counts());
+    known.extend_to(code);
+    for each in &loops.nest.loops {
+        let turns = Turns::find(code, trees, loops, each, &homes, ranges);
+        let Some(bound) = Bound::of(code, trees, loops, each, &turns) else { continue };
+        let repeats = at_start(code, loops, each, known, |known| {
+            let repeats = bound.repeats(trees, known)?;
+            Some((repeats, bound.most_repeats(known, repeats) <= context.target.fast.mask() as i64))
+        });
+        let Some((repeats, is_short)) = repeats else { continue };
+        // The phi, its step and the test are then all that mention the counter.
+        let next = |phi: Var| {
+            code.body.blocks[each.header].phis.iter().find(|other| other.var == phi)?.input(each.latches[0])?.as_var()
+        };
+        let frees_counter =
+            turns.counter_of(bound.tested).is_some_and(|phi| next(phi).is_some_and(|next| uses[phi] + uses[next] == 3));
+        let has_calls = each.statements(&code.body).any(|statement| matches!(statement, Stmt::Call(_)));
+        let is_cheap = is_short && each.is_innermost && !has_calls && context.wants_speed();
+        let has_test_of_its_own = bound.limit.as_constant() != Some(0);
+        if frees_counter && (is_short || context.wants_speed() && each.is_innermost) || is_cheap && has_test_of_its_own
+        {
+            let repeats = if is_short { trees.resize(repeats, context.target.fast) } else { repeats };
+            add_counter(code, trees, loops, each, repeats, bound.exit);
+            known.extend_to(code);
+        }
+    }
+}
+
+impl<'a> Bound<'a> {
+    fn most_repeats(&self, known: &Knowledge<'a, '_>, repeats: Exp<'a>) -> i64 {
+        let (before, limit) = (known.facts(self.before), known.facts(self.limit));
+        let is_signed = self.relation.unsigned() != self.relation;
+        let distance = if is_signed { limit.signed - before.signed } else { limit.unsigned - before.unsigned };
+        let farthest = if self.step > 0 { distance.high } else { -distance.low };
+        let simplified = known.facts(known.simplified(repeats)).unsigned.high;
+        if self.relation == Relation::Ne { simplified } else { simplified.min(farthest / self.step.abs()) }
+    }
+}
+
+fn add_counter<'a>(code: &mut Code<'a>, trees: Trees<'a>, loops: &Loops, each: &Loop, repeats: Exp<'a>, exit: Label) {
+    let (preheader, latch, var) = (loops.preheader(each), each.latches[0], code.vars.push(repeats.ty));
+    let first = code.computed_in(trees, preheader, repeats);
+    let next = code.computed_in(trees, latch, trees.plus(trees.var(repeats.ty, var), -1));
+    code.body.blocks[each.header].phis.push(Phi { var, inputs: vec![(preheader, first), (latch, next)] });
+    code.body.blocks[latch].exit.statement = Stmt::Branch(trees.test(Relation::Ne, next, -1), each.header, exit);
+}

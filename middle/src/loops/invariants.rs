@@ -1,0 +1,214 @@
+//! Takes out of a loop what does not change in it, and keeps in a variable what it keeps changing in memory.
+
+use super::Loops;
+use crate::analysis::alias::{Aliases, Place, Touch};
+use crate::analysis::nest::Loop;
+use crate::context::Context;
+use crate::edit::Code;
+use crate::nodes::Leaf;
+use crate::ssa;
+use crate::tree::{Access, BinaryOp, Exp, ExpKind, Stmt, Ty};
+use crate::unit::{Label, Var};
+use index_vec::IndexVec;
+
+/// In a loop with more different writes than this, no load is taken to be invariant.
+const MOST_WRITES: usize = 64;
+/// The most places in memory that one loop keeps in variables.
+const MOST_KEPT: usize = 4;
+
+/// What one loop does that limits what may be moved out of it.
+struct Survey<'s> {
+    loops: &'s Loops,
+    exits: Vec<(Label, Label)>,
+    writes: Vec<Touch>,
+    may_stop: bool,
+}
+
+impl<'s> Survey<'s> {
+    fn of(code: &Code, loops: &'s Loops, each: &Loop, aliases: &Aliases) -> Self {
+        let mut writes: Vec<Touch> = Vec::new();
+        for touch in each.statements(&code.body).filter_map(|statement| aliases.written(statement)) {
+            if writes.len() <= MOST_WRITES && !writes.contains(&touch) {
+                writes.push(touch);
+            }
+        }
+        let may_stop = each
+            .statements(&code.body)
+            .any(|statement| matches!(statement, Stmt::Call(_) | Stmt::Assembly(_)) || statement.is_volatile());
+        let mut exits = each.exits(&code.body);
+        exits.push((each.latches[0], each.header));
+        Survey { loops, exits, writes, may_stop }
+    }
+
+    /// Whether the block runs whenever the loop does.
+    fn is_sure(&self, label: Label) -> bool {
+        !self.may_stop && self.exits.iter().all(|&(from, _)| self.loops.shape.dominates(label, from))
+    }
+
+    fn is_unchanged(&self, place: Place, aliases: &Aliases) -> bool {
+        self.writes.len() <= MOST_WRITES && !self.writes.iter().any(|&touch| aliases.may_overlap(touch, place))
+    }
+}
+
+/// Whether the access is aligned and inside an object, and so cannot fault.
+fn is_harmless(code: &Code, context: Context, address: Exp, ty: Ty) -> bool {
+    let (offset, size, align) = match address.kind {
+        ExpKind::Local(slot, offset) => (offset, code.slots[slot].size, code.slots[slot].align),
+        ExpKind::Global(name, offset) => match context.program.object(name) {
+            Some(object) => (offset, object.size, object.symbol.align),
+            None => return false,
+        },
+        _ => return false,
+    };
+    u32::try_from(offset)
+        .is_ok_and(|offset| offset + ty.bytes() <= size && (offset | align) % context.target.align_of(ty) == 0)
+}
+
+fn may_trap(e: Exp) -> bool {
+    use BinaryOp::{DivS, DivU, NarrowDivS, NarrowDivU, NarrowRemS, NarrowRemU, RemS, RemU};
+    matches!(e.kind, ExpKind::Binary(DivS | DivU | RemS | RemU | NarrowDivS | NarrowDivU | NarrowRemS | NarrowRemU, _, divisor)
+        if divisor.as_constant().is_none_or(|value| value == 0 || value == -1))
+}
+
+pub(crate) fn hoist<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &Loops) {
+    let (aliases, mut homes) = (Aliases::of(code, context), code.defining_blocks());
+    for each in &loops.nest.loops {
+        let (survey, preheader) = (Survey::of(code, loops, each, &aliases), loops.preheader(each));
+        for &label in &each.blocks {
+            if code.body.blocks[label].frequency < 1.5 * code.body.blocks[preheader].frequency {
+                continue;
+            }
+            let is_sure = survey.is_sure(label);
+            let may_move = |node: Exp| match (node.kind, aliases.loaded(node)) {
+                (ExpKind::Load(address, _), Some((place, access))) => {
+                    !access.volatile
+                        && (is_sure || is_harmless(code, context, address, node.ty))
+                        && survey.is_unchanged(place, &aliases)
+                }
+                _ => is_sure || !may_trap(node),
+            };
+            let (mut moved, mut staying) = (Vec::new(), code.body.blocks[label].statements.clone());
+            staying.retain(|located| {
+                let Stmt::Set(var, e) = located.statement else { return true };
+                if e.any(|node| node.as_var().is_some_and(|used| each.contains(homes[used])))
+                    || e.any(|node| !may_move(node))
+                {
+                    return true;
+                }
+                homes[var] = preheader;
+                moved.push(*located);
+                false
+            });
+            code.body.blocks[label].statements = staying;
+            code.body.blocks[preheader].statements.extend(moved);
+        }
+    }
+}
+
+/// A place that a loop stores to at an invariant address.
+#[derive(Clone, Copy)]
+struct Cell<'a> {
+    address: Exp<'a>,
+    ty: Ty,
+    access: Access,
+    place: Place,
+}
+
+/// Loads each such place before the loop and stores it after, if nothing else in the loop can touch it. Returns whether
+/// any was found. `loops` is then out of date.
+pub(crate) fn keep_in_variables<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &Loops) -> bool {
+    let (aliases, homes) = (Aliases::of(code, context), code.defining_blocks());
+    let mut has_changed = false;
+    for each in loops.nest.loops.iter().rev() {
+        let mut cells = cells(code, context, loops, each, &aliases, &homes);
+        cells.retain(|cell| is_worth_keeping(code, loops, each, &aliases, cell));
+        for cell in cells.into_iter().take(MOST_KEPT) {
+            keep(code, context, loops, each, cell);
+            has_changed = true;
+        }
+    }
+    if has_changed {
+        ssa::dissolve(code, context.trees);
+        ssa::enter(code, context.trees);
+    }
+    has_changed
+}
+
+fn cells<'a>(
+    code: &Code<'a>,
+    context: Context,
+    loops: &Loops,
+    each: &Loop,
+    aliases: &Aliases,
+    homes: &IndexVec<Var, Label>,
+) -> Vec<Cell<'a>> {
+    let (survey, mut cells) = (Survey::of(code, loops, each, aliases), Vec::<Cell>::new());
+    for &label in &each.blocks {
+        for statement in code.body.blocks[label].all() {
+            let Stmt::Store(address, value, access) = *statement else { continue };
+            let place = aliases.place(address, value.ty.bytes(), access.class);
+            let is_invariant = match place.base {
+                Some(Leaf::Var(base)) => homes.get(base).is_some_and(|&home| !each.contains(home)),
+                base => base.is_some(),
+            };
+            let is_writable =
+                !matches!(address.kind, ExpKind::Global(name, _) if context.program.constant_object(name).is_some());
+            if is_invariant
+                && cells.len() < MOST_WRITES
+                && !cells.iter().any(|cell| cell.place.is_same(place))
+                && (is_writable && is_harmless(code, context, address, value.ty) || survey.is_sure(label))
+            {
+                cells.push(Cell { address, ty: value.ty, access, place });
+            }
+        }
+    }
+    cells
+}
+
+fn is_worth_keeping(code: &Code, loops: &Loops, each: &Loop, aliases: &Aliases, cell: &Cell) -> bool {
+    let mut saved = 0.0;
+    for block in each.blocks.iter().map(|&label| &code.body.blocks[label]) {
+        for statement in block.all() {
+            let (mut touches, mut own) = (0, 0);
+            let mut count = |touch: Touch| {
+                touches += i32::from(aliases.may_overlap(touch, Place { class: cell.access.class, ..cell.place }))
+            };
+            aliases.read(statement, &mut count);
+            aliases.written(statement).into_iter().for_each(count);
+            statement.accesses(|address, ty| own += i32::from(address == cell.address && ty == cell.ty));
+            if touches > own || own > 0 && statement.is_volatile() {
+                return false;
+            }
+            saved += block.frequency * own as f32;
+        }
+    }
+    saved > 3.0 * code.body.blocks[loops.preheader(each)].frequency
+}
+
+fn keep<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &Loops, each: &Loop, cell: Cell<'a>) {
+    let (trees, var) = (context.trees, code.vars.push(cell.ty));
+    let (value, is_cell) = (trees.var(cell.ty, var), |address: Exp, ty: Ty| address == cell.address && ty == cell.ty);
+    for &label in &each.blocks {
+        for statement in code.body.blocks[label].all_mut() {
+            let read = |node: Exp| {
+                matches!(node.kind, ExpKind::Load(address, _) if is_cell(address, node.ty)).then_some(value)
+            };
+            *statement = match statement.substitute(trees, read) {
+                Stmt::Store(address, new, _) if is_cell(address, new.ty) => Stmt::Set(var, new),
+                other => other,
+            };
+        }
+    }
+    code.body.blocks[loops.preheader(each)].push(Stmt::Set(var, trees.load(cell.ty, cell.address, cell.access)));
+    let mut ways_out = rustc_hash::FxHashMap::default();
+    for (from, to) in each.exits(&code.body) {
+        match ways_out.get(&to) {
+            Some(&shared) if code.body.blocks[to].phis.is_empty() => code.body.blocks[from].retarget(trees, to, shared),
+            _ => {
+                let way_out = code.body.split_edge(trees, from, to);
+                code.body.blocks[way_out].push(Stmt::Store(cell.address, value, cell.access));
+                ways_out.insert(to, way_out);
+            }
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The order of the passes over one function.
+
+use crate::analysis::ranges::{self, Ranges};
+use crate::context::Context;
+use crate::edit::Code;
+use crate::finish::{forms, layout, repeat, steps, trees};
+use crate::loops::{Loops, count, induction, invariants, rotate, unroll};
+use crate::lower::{legalise, switch};
+use crate::rules::simplify::Phase;
+use crate::scalar::{bounds, dead, sink, thread, values, widths};
+use crate::ssa;
+use crate::tidy::tidy;
+use crate::tree::Stmt;
+
+/// How often one cleaning may thread jumps and start again.
+const THREADING_ROUNDS: usize = 3;
+
+/// All that `-O0` needs.
+pub(crate) fn finish_plainly<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    switch::lower(code, context);
+    legalise::legalise(code, context);
+    tidy(&mut code.body, context.trees);
+    layout::lay_out(code, context);
+}
+
+/// Takes a function without phis into SSA form, with its objects as variables where they can be.
+pub(crate) fn begin<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    ssa::promote_slots(code, context);
+    tidy(&mut code.body, context.trees);
+    ssa::enter(code, context.trees);
+    clean(code, context);
+    promote_again(code, context);
+}
+
+/// Propagation may have shown that an object's address went nowhere.
+fn promote_again<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    if ssa::promote_slots(code, context) {
+        ssa::dissolve(code, context.trees);
+        ssa::enter(code, context.trees);
+        clean(code, context);
+    }
+}
+
+pub(crate) fn clean<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    for round in 0..=THREADING_ROUNDS {
+        let shortcuts = values::simplify(code, context, Phase::Early, &Ranges::default());
+        dead::remove_values(code, context);
+        if round == THREADING_ROUNDS || !thread::take(code, context, shortcuts) {
+            break;
+        }
+    }
+    tidy(&mut code.body, context.trees);
+}
+
+/// Like `clean`, but each phi keeps its variable, so that the ranges stay true.
+fn rewrite<'a>(code: &mut Code<'a>, context: Context<'a, '_>, phase: Phase, ranges: &Ranges) {
+    values::simplify(code, context, phase, ranges);
+    tidy(&mut code.body, context.trees);
+    dead::remove_values(code, context);
+}
+
+/// Takes a function in SSA form the rest of the way.
+pub(crate) fn finish<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    lower_switches(code, context);
+    let has_loops = !Loops::find(code, context.trees).nest.loops.is_empty();
+    if has_loops {
+        reshape_loops(code, context);
+    }
+    dead::remove_stores(code, context);
+    if legalise::is_needed(code, context) {
+        ssa::dissolve(code, context.trees);
+        legalise::legalise(code, context);
+        ssa::enter(code, context.trees);
+        clean(code, context);
+    }
+    let mut ranges = if has_loops { improve_loops(code, context) } else { Ranges::default() };
+    bounds::narrow_indexes(code, context);
+    rewrite(code, context, Phase::Late, &ranges);
+    for _ in 0..2 {
+        if widths::narrow(code, context, &mut ranges) {
+            rewrite(code, context, Phase::Late, &ranges);
+        }
+    }
+    if has_loops {
+        let loops = Loops::prepare(code, context.trees);
+        invariants::hoist(code, context, &loops);
+    }
+    leave(code, context);
+    if has_loops {
+        repeat::repeat_bodies(code, context);
+        tidy(&mut code.body, context.trees);
+    }
+    code.rename_vars(context.trees, |var| var);
+    ssa::drop_unused_slots(code, context.trees);
+    layout::lay_out(code, context);
+}
+
+fn lower_switches<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    if code.body.blocks.iter().any(|block| matches!(block.exit.statement, Stmt::Switch(..))) {
+        ssa::dissolve(code, context.trees);
+        switch::lower(code, context);
+        ssa::enter(code, context.trees);
+    }
+    clean(code, context);
+}
+
+fn reshape_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    if rotate::rotate(code, context) {
+        clean(code, context);
+    }
+    for _ in 0..2 {
+        if !unroll::write_out(code, context) {
+            break;
+        }
+        clean(code, context);
+        promote_again(code, context);
+    }
+    let loops = Loops::prepare(code, context.trees);
+    invariants::hoist(code, context, &loops);
+    if context.wants_speed() {
+        invariants::keep_in_variables(code, context, &loops);
+    }
+    clean(code, context);
+}
+
+/// Returns the ranges of the loops' phis, which could not be found again once the loops count down.
+fn improve_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) -> Ranges {
+    let loops = Loops::find(code, context.trees);
+    let ranges = ranges::find(code, &loops.shape, context).0;
+    rewrite(code, context, Phase::Early, &ranges);
+    let loops = Loops::prepare(code, context.trees);
+    invariants::hoist(code, context, &loops);
+    let (ranges, mut known) = ranges::find(code, &loops.shape, context);
+    induction::reduce(code, context, &loops, &ranges);
+    dead::remove_values(code, context);
+    count::count_down(code, context, &loops, &ranges, &mut known);
+    dead::remove_values(code, context);
+    rewrite(code, context, Phase::Early, &ranges);
+    ranges
+}
+
+fn leave<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    tidy(&mut code.body, context.trees);
+    forms::spread_returns(code, context.trees);
+    tidy(&mut code.body, context.trees);
+    forms::finish_expressions(code, context);
+    dead::remove_values(code, context);
+    sink::sink(code, context.trees);
+    steps::place(code, context.trees);
+    ssa::leave(code, context.trees);
+    tidy(&mut code.body, context.trees);
+    trees::grow(code, context.trees);
+}

@@ -1,0 +1,162 @@
+//! The order in which a unit's functions are worked on: up the call graph to inline, down it to pass on what is known of
+//! arguments, and then each by itself.
+
+use crate::context::Context;
+use crate::edit::Code;
+use crate::flow::Graph;
+use crate::lower::builder;
+use crate::passes;
+use crate::program::inline::{self, Template, Templates};
+use crate::program::references::{References, names_in_assembly};
+use crate::program::summary::{self, Calls, Exposure, Summary};
+use crate::program::{Program, merge};
+use crate::tidy::tidy;
+use crate::tree::{Stmt, Trees};
+use crate::unit::{Linkage, Name, Unit};
+use crate::{Level, Target};
+use bumpalo::Bump;
+use ustr::{UstrMap, UstrSet};
+
+/// Turns a front end's unit into one that a code generator can cover.
+pub fn optimise<'a>(unit: Unit<Stmt<'a>>, target: &Target, level: Level, arena: &'a Bump) -> Unit<Graph<'a>> {
+    run(lowered(unit, target, level, Trees(arena)), target, level, Trees(arena))
+}
+
+/// Optimises the units of a program as one. Definitions for which `is_visible` is false become internal.
+///
+/// Returns `None` if the units must go to the linker one by one, as when two define the same name.
+pub fn optimise_program<'a>(
+    units: Vec<Unit<Stmt<'a>>>,
+    is_visible: &dyn Fn(Name) -> bool,
+    target: &Target,
+    level: Level,
+    arena: &'a Bump,
+) -> Option<Unit<Graph<'a>>> {
+    let units = units.into_iter().map(|unit| lowered(unit, target, level, Trees(arena))).collect();
+    Some(run(merge::merge(units, is_visible, Trees(arena))?, target, level, Trees(arena)))
+}
+
+fn lowered<'a>(unit: Unit<Stmt<'a>>, target: &Target, level: Level, trees: Trees<'a>) -> Unit<Graph<'a>> {
+    let Unit { functions, objects, aliases, declarations, assembly } = unit;
+    let kept_choices = if level == Level::O0 { target.word.bytes() } else { 0 };
+    let functions = functions.into_iter().map(|function| builder::flow_graph(function, trees, kept_choices)).collect();
+    Unit { functions, objects, aliases, declarations, assembly }
+}
+
+fn run<'a>(mut unit: Unit<Graph<'a>>, target: &Target, level: Level, trees: Trees<'a>) -> Unit<Graph<'a>> {
+    let mut pinned = names_in_assembly(&unit);
+    pinned.extend(unit.aliases.iter().map(|alias| alias.1));
+    let program = Program::new(&mut unit, target.big_endian);
+    let mut pipeline = Pipeline { trees, target, level, program, pinned, unoptimised: UstrSet::default() };
+    let functions = &mut unit.functions;
+    pipeline.inline(functions);
+    pipeline.references(functions).retain(functions);
+    if level != Level::O0 {
+        pipeline.find_private_objects(functions);
+        pipeline.pass_arguments(functions);
+    }
+    for code in functions.iter_mut() {
+        let finish = if pipeline.is_optimised(code) { passes::finish } else { passes::finish_plainly };
+        finish(code, pipeline.context());
+    }
+    let references = pipeline.references(functions);
+    references.retain(functions);
+    unit.objects = pipeline.program.objects;
+    unit.objects.retain(|object| references.count(object.symbol.name) > 0);
+    unit
+}
+
+struct Pipeline<'a, 'g> {
+    trees: Trees<'a>,
+    target: &'g Target,
+    level: Level,
+    program: Program,
+    /// The names that assembly text or an alias refers to.
+    pinned: UstrSet,
+    /// The functions that never enter SSA form.
+    unoptimised: UstrSet,
+}
+
+impl<'a> Pipeline<'a, '_> {
+    fn context(&self) -> Context<'a, '_> {
+        Context { trees: self.trees, target: self.target, level: self.level, program: &self.program }
+    }
+
+    fn references(&self, functions: &[Code]) -> References {
+        References::of(functions, &self.program.objects, &self.pinned)
+    }
+
+    fn is_optimised(&self, code: &Code) -> bool {
+        self.level != Level::O0 && !self.unoptimised.contains(&code.symbol.name)
+    }
+
+    fn inline(&mut self, functions: &mut [Code<'a>]) {
+        let (references, mut templates) = (self.references(functions), Templates::default());
+        for &index in &references.bottom_up {
+            let code = &mut functions[index];
+            // A `longjmp` comes back along no edge of the flow graph, so a caller of `setjmp` keeps its objects in memory.
+            if self.level != Level::O0 {
+                code.body.names(|name| {
+                    self.unoptimised.extend(self.program.traits(name).returns_twice.then_some(code.symbol.name))
+                });
+            }
+            let (context, is_optimised) = (self.context(), self.is_optimised(code));
+            if is_optimised {
+                passes::begin(code, context);
+                // An inlined body may turn a call through a pointer into one that can be inlined.
+                for _ in 0..2 {
+                    if !inline::inline_calls(code, context, &templates, true) {
+                        break;
+                    }
+                    passes::begin(code, context);
+                }
+            } else {
+                inline::inline_calls(code, context, &templates, false);
+                tidy(&mut code.body, self.trees);
+            }
+            templates.extend(
+                Template::of(code, context, &references, is_optimised).map(|template| (code.symbol.name, template)),
+            );
+            if is_optimised {
+                let summary = Summary::of(code, context);
+                self.program.add_summary(code, summary);
+            }
+        }
+    }
+
+    fn find_private_objects(&mut self, functions: &[Code<'a>]) {
+        let mut exposure = Exposure::default();
+        exposure.escaped.extend(&self.pinned);
+        for code in functions {
+            if self.is_optimised(code) {
+                exposure.add(code, self.context());
+            } else {
+                code.body.names(|name| exposure.escaped.extend([name]));
+            }
+        }
+        self.program.find_private_objects(exposure);
+    }
+
+    fn pass_arguments(&mut self, functions: &mut [Code<'a>]) {
+        let references = self.references(functions);
+        let is_closed = |code: &&Code| {
+            code.symbol.linkage == Linkage::Internal
+                && references.are_all_known(code.symbol.name)
+                && self.is_optimised(code)
+        };
+        let names = functions.iter().filter(is_closed).map(|code| code.symbol.name);
+        let mut calls = Calls(names.map(|name| (name, (references.count(name), None))).collect());
+        let mut signatures = UstrMap::default();
+        for &index in references.bottom_up.iter().rev() {
+            let code = &mut functions[index];
+            if let Some(common) = calls.take(code.symbol.name) {
+                self.program.assume_arguments(code, self.trees, common);
+                signatures.extend(self.program.drop_unused_parameters(code).map(|is_kept| (code.symbol.name, is_kept)));
+            }
+            if self.is_optimised(code) {
+                calls.add(code, self.context());
+            }
+        }
+        functions.iter_mut().for_each(|code| summary::drop_unused_arguments(code, self.trees, &signatures));
+    }
+}

@@ -1,0 +1,9 @@
+//! The passes over a function in SSA form that know nothing of loops.
+
+mod available;
+pub(crate) mod bounds;
+pub(crate) mod dead;
+pub(crate) mod sink;
+pub(crate) mod thread;
+pub(crate) mod values;
+pub(crate) mod widths;

@@ -1,0 +1,443 @@
+//! The optimiser's main walk. It goes down the dominator tree, and rebuilds each statement through the rules of
+//! `spec/opt/simplify.ag`.
+//!
+//! The rules see each operand as the whole tree that computes it. A node that some variable already holds has that
+//! variable as its `home`, and only the nodes without one become new statements. So one walk propagates constants and
+//! copies, numbers values, reuses loads and decides branches. It leaves one operator in each `Set`.
+
+use super::available::Available;
+use super::thread::Shortcut;
+use crate::Pos;
+use crate::analysis::alias::{Aliases, Origin, Place, Touch};
+use crate::analysis::facts::Facts;
+use crate::analysis::knowledge::Knowledge;
+use crate::analysis::nest::Nest;
+use crate::analysis::ranges::Ranges;
+use crate::analysis::shape::Shape;
+use crate::context::Context;
+use crate::edit::{Code, ENTRY};
+use crate::flow::{Located, Phi};
+use crate::nodes::Leaf;
+use crate::rules::simplify::Phase;
+use crate::tidy::only_target;
+use crate::tree::{Access, BinaryOp, Conversion, Exp, ExpKind, ExpNode, Relation, Stmt, Trees, Ty, UnaryOp};
+use crate::unit::{Home, Label, Var};
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
+
+/// The most statements that are looked through to foresee a block's branch.
+const FORESIGHT: usize = 8;
+/// A value whose tree is this deep is a leaf to its users, which bounds the work of any one rewrite.
+const DEEPEST: u8 = 24;
+
+/// Returns the edges whose target's branch is better taken at once. The graph is left unsorted.
+pub(crate) fn simplify<'a>(
+    code: &mut Code<'a>,
+    context: Context<'a, '_>,
+    phase: Phase,
+    ranges: &Ranges,
+) -> Vec<Shortcut> {
+    let shape = Shape::of(&mut code.body, context.trees);
+    let mut known = Knowledge::new(code, context);
+    code.use_counts().into_iter_enumerated().for_each(|(var, count)| known.add_uses(var, count));
+    let mut walk = Walk {
+        trees: context.trees,
+        nest: Nest::of(&shape),
+        aliases: Aliases::of(code, context),
+        values: index_vec![None; code.vars.len()],
+        depths: IndexVec::new(),
+        memory_after: index_vec![None; code.body.blocks.len()],
+        arrivals: index_vec![Vec::new(); code.body.blocks.len()],
+        numbered: FxHashMap::default(),
+        incoming: FxHashMap::default(),
+        memory: Available::default(),
+        shortcuts: Vec::new(),
+        output: Vec::new(),
+        label: ENTRY,
+        at: Pos::default(),
+        shape: &shape,
+        code,
+        context,
+        phase,
+        ranges,
+        known,
+    };
+    shape.preorder.iter().for_each(|&label| walk.block(label));
+    walk.shortcuts
+}
+
+/// An operator on leaves. Equal keys have equal values.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Unary(UnaryOp, Leaf),
+    Convert(Conversion, Ty, Leaf),
+    Binary(BinaryOp, Leaf, Leaf),
+    Compare(Relation, Ty, Leaf, Leaf),
+    Carry(Leaf, Leaf),
+}
+
+impl Key {
+    fn of(ty: Ty, kind: ExpKind) -> Option<Key> {
+        use BinaryOp::{Add, And, Mul, Or, WideMulS, WideMulU, Xor};
+        Some(match kind {
+            ExpKind::Unary(op, x) => Key::Unary(op, x.leaf()?),
+            ExpKind::Convert(how, x) => Key::Convert(how, ty, x.leaf()?),
+            ExpKind::Binary(op @ (Add | Mul | And | Or | Xor | WideMulS | WideMulU), a, b)
+                if a.holder() > b.holder() =>
+            {
+                Key::Binary(op, b.leaf()?, a.leaf()?)
+            }
+            ExpKind::Binary(op, a, b) => Key::Binary(op, a.leaf()?, b.leaf()?),
+            ExpKind::Compare(relation, a, b) => Key::Compare(relation, ty, a.leaf()?, b.leaf()?),
+            ExpKind::Carry(a, b) => Key::Carry(a.leaf()?, b.leaf()?),
+            _ => return None,
+        })
+    }
+}
+
+struct Walk<'w, 'a, 'g> {
+    code: &'w mut Code<'a>,
+    context: Context<'a, 'g>,
+    trees: Trees<'a>,
+    phase: Phase,
+    shape: &'w Shape,
+    nest: Nest,
+    ranges: &'w Ranges,
+    /// About the statements as they were before the walk.
+    aliases: Aliases<'g>,
+    known: Knowledge<'a, 'g>,
+    /// What each of the old variables has turned out to be: a leaf, or a node with a home.
+    values: IndexVec<Var, Option<Exp<'a>>>,
+    /// The depth of the node that each variable is home to.
+    depths: IndexVec<Var, u8>,
+    /// The latest node for each key, and the block that computes it.
+    numbered: FxHashMap<Key, (Exp<'a>, Label)>,
+    /// The facts of the values that have reached each phi so far, and the value itself if all were the same.
+    incoming: FxHashMap<Var, (Facts, Option<Exp<'a>>)>,
+    /// The predecessors that have been found to go to each block.
+    arrivals: IndexVec<Label, Vec<Label>>,
+    memory: Available<'a>,
+    memory_after: IndexVec<Label, Option<Available<'a>>>,
+    shortcuts: Vec<Shortcut>,
+    output: Vec<Located<'a>>,
+    label: Label,
+    at: Pos,
+}
+
+impl<'a> Walk<'_, 'a, '_> {
+    fn block(&mut self, label: Label) {
+        let sources = &self.shape.predecessors[label];
+        let later = &sources[sources.partition_point(|&from| from < label)..];
+        let has_side_entry = later.iter().any(|&from| !self.shape.dominates(label, from));
+        if label != ENTRY && self.arrivals[label].is_empty() && !has_side_entry {
+            return;
+        }
+        self.label = label;
+        self.known.enter(&self.code.body, self.shape, label);
+        self.memory = if has_side_entry { Available::default() } else { self.memory_before(label) };
+        let mut phis = std::mem::take(&mut self.code.body.blocks[label].phis);
+        phis.retain(|phi| self.phi(phi, !later.is_empty(), has_side_entry));
+        self.code.body.blocks[label].phis = phis;
+        for Located { statement, at } in std::mem::take(&mut self.code.body.blocks[label].statements) {
+            self.at = at;
+            self.statement(statement);
+        }
+        self.at = self.code.body.blocks[label].exit.at;
+        let exit = self.exit(self.code.body.blocks[label].exit.statement);
+        self.code.body.blocks[label].exit.statement = exit;
+        self.code.body.blocks[label].successors().into_iter().for_each(|to| self.edge(exit, to));
+        self.code.body.blocks[label].statements = std::mem::take(&mut self.output);
+        self.memory_after[label] = Some(std::mem::take(&mut self.memory));
+    }
+
+    fn memory_before(&self, label: Label) -> Available<'a> {
+        let mut ways = self.arrivals[label].iter().filter_map(|&from| self.memory_after[from].as_ref());
+        let mut memory = ways.next().cloned().unwrap_or_default();
+        ways.for_each(|other| memory.keep_common(other));
+        for statement in self.nest.headed_by(label).into_iter().flat_map(|around| around.statements(&self.code.body)) {
+            if memory.is_empty() {
+                break;
+            }
+            self.aliases.written(statement).into_iter().for_each(|touch| memory.overwrite(touch, &self.aliases));
+        }
+        memory
+    }
+
+    /// Returns whether the phi is still needed.
+    fn phi(&mut self, phi: &Phi<'a>, is_reentered: bool, has_side_entry: bool) -> bool {
+        let (facts, only) = self.incoming.remove(&phi.var).unwrap_or((self.known.of(phi.var), None));
+        let comes_round_unchanged =
+            |&(from, input): &(Label, Exp)| from < self.label || input.as_var() == Some(phi.var);
+        if let Some(value) = only.filter(|_| !has_side_entry && phi.inputs.iter().all(comes_round_unchanged)) {
+            self.bind(phi.var, value);
+            return false;
+        }
+        if let Some(facts) = if is_reentered { self.ranges.get(phi.var) } else { Some(facts) } {
+            self.known.set(phi.var, facts);
+        }
+        true
+    }
+
+    fn bind(&mut self, var: Var, value: Exp<'a>) {
+        self.values[var] = Some(value);
+        if let Some(holder) = value.holder().filter(|&holder| holder != var) {
+            self.known.add_uses(holder, self.known.uses(var));
+        }
+    }
+
+    fn emit(&mut self, statement: Stmt<'a>) {
+        self.output.push(Located { statement, at: self.at });
+    }
+
+    fn statement(&mut self, statement: Stmt<'a>) {
+        match statement {
+            Stmt::Set(var, e) => {
+                let value = match e.kind {
+                    ExpKind::Load(address, access) => self.load(e.ty, address, access, Some(var)),
+                    _ => self.set(var, e),
+                };
+                self.bind(var, value);
+            }
+            Stmt::Store(address, value, access) => self.store(address, value, access),
+            Stmt::Discard(e) => drop(self.expanded(e)),
+            _ => {
+                let touch = self.aliases.written(&statement);
+                let statement = statement.map_operands(self.trees, |operand| self.operand(operand));
+                touch.into_iter().for_each(|touch| self.memory.overwrite(touch, &self.aliases));
+                self.known.pass(&statement);
+                self.emit(statement);
+            }
+        }
+    }
+
+    fn set(&mut self, var: Var, e: Exp<'a>) -> Exp<'a> {
+        if e.is_leaf() {
+            return self.expanded(e);
+        }
+        let node = ExpNode::new(e.ty, e.kind.map(|child| self.expanded(child)));
+        let value = self.known.simplifier(self.phase).simplified(node);
+        let value = self.named(value, Some(var));
+        // The instructions that a division becomes say less about its range than the division did.
+        if matches!(e.kind, ExpKind::Binary(BinaryOp::DivS | BinaryOp::DivU | BinaryOp::RemS | BinaryOp::RemU, ..)) {
+            self.known.assume(value, self.known.facts(self.trees.node(node)));
+        }
+        value
+    }
+
+    /// The tree that computes `e`, simplified.
+    fn expanded(&mut self, e: Exp<'a>) -> Exp<'a> {
+        match e.kind {
+            ExpKind::Var(var) => self.value_of(var).unwrap_or(e),
+            ExpKind::Load(address, access) => self.load(e.ty, address, access, None),
+            _ if e.is_leaf() => e,
+            _ => {
+                let node = ExpNode::new(e.ty, e.kind.map(|child| self.expanded(child)));
+                self.known.simplifier(self.phase).simplified(node)
+            }
+        }
+    }
+
+    fn value_of(&self, var: Var) -> Option<Exp<'a>> {
+        let value = self.values[var];
+        let facts = self.known.of(value.map_or(Some(var), ExpNode::holder).unwrap_or(var));
+        facts.constant().map(|constant| self.trees.constant(facts.ty, constant)).or(value)
+    }
+
+    /// Emits the statements that compute the tree. `name` is a variable that the root may take.
+    fn named(&mut self, e: Exp<'a>, name: Option<Var>) -> Exp<'a> {
+        if e.leaf().is_some() {
+            return e;
+        }
+        let kind = e.kind.map(|child| self.named(child, None));
+        let key = Key::of(e.ty, kind);
+        if let Some(&(earlier, label)) = key.as_ref().and_then(|key| self.numbered.get(key))
+            && self.shape.dominates(label, self.label)
+        {
+            earlier.holder().into_iter().for_each(|var| self.known.add_uses(var, u32::from(name.is_none())));
+            return earlier;
+        }
+        let flat = self.trees.exp(e.ty, kind.map(|child| self.atom(child)));
+        let facts = self.known.facts(flat);
+        if let Some(constant) = facts.constant() {
+            return self.trees.constant(e.ty, constant);
+        }
+        let var = self.define(name, flat, facts);
+        let mut depth = 0;
+        kind.children(|child| depth = depth.max(child.home.var().map_or(0, |var| self.depths[var]) + 1));
+        self.depths[var] = depth;
+        let node = self.trees.node(ExpNode { home: Home::of(var), ..ExpNode::new(e.ty, kind) });
+        let node = if depth < DEEPEST { node } else { self.atom(node) };
+        self.numbered.extend(key.map(|key| (key, (node, self.label))));
+        node
+    }
+
+    fn define(&mut self, name: Option<Var>, e: Exp<'a>, facts: Facts) -> Var {
+        let var = name.unwrap_or_else(|| self.code.vars.push(e.ty));
+        self.values.resize(self.code.vars.len(), None);
+        self.depths.resize(self.code.vars.len(), 0);
+        self.known.extend_to(self.code);
+        self.known.add_uses(var, u32::from(name.is_none()));
+        self.known.define(var, e, facts);
+        self.emit(Stmt::Set(var, e));
+        var
+    }
+
+    /// A named node as a statement's operand.
+    fn atom(&self, e: Exp<'a>) -> Exp<'a> {
+        e.home.var().map_or(e, |var| self.trees.var(e.ty, var))
+    }
+
+    fn operand(&mut self, e: Exp<'a>) -> Exp<'a> {
+        let value = self.expanded(e);
+        let value = self.named(value, None);
+        self.atom(value)
+    }
+
+    /// A leaf, or a leaf plus a constant.
+    fn address(&mut self, e: Exp<'a>) -> Exp<'a> {
+        let address = self.expanded(e);
+        let (base, offset) = self.known.simplifier(self.phase).address(address).base_and_offset();
+        let base = self.named(base, None);
+        self.trees.plus(self.atom(base), offset)
+    }
+
+    fn load(&mut self, ty: Ty, old_address: Exp<'a>, access: Access, name: Option<Var>) -> Exp<'a> {
+        let address = self.address(old_address);
+        let place = self.place(old_address, address, ty, access);
+        if !access.volatile {
+            if let Some(constant) = self.context.program.constant_at(address, ty, self.context) {
+                return constant;
+            }
+            if let Some(value) = self.memory.get(place) {
+                value.holder().into_iter().for_each(|var| self.known.add_uses(var, 1));
+                let same_bits = ExpNode::new(ty, ExpKind::Convert(Conversion::Reinterpret, value));
+                let value =
+                    if value.ty == ty { value } else { self.known.simplifier(self.phase).simplified(same_bits) };
+                return self.named(value, name);
+            }
+        }
+        let load = self.trees.load(ty, address, access);
+        let value = self.trees.var(ty, self.define(name, load, self.known.facts(load)));
+        if !access.volatile {
+            self.memory.insert(place, value);
+        }
+        value
+    }
+
+    fn place(&self, old_address: Exp<'a>, address: Exp<'a>, ty: Ty, access: Access) -> Place {
+        let origin = self.aliases.origin(old_address);
+        let origin = if origin == Origin::Unknown && address.as_var().is_none() && address.is_leaf() {
+            self.aliases.origin(address)
+        } else {
+            origin
+        };
+        Place::new(origin, address, ty.bytes(), access.class)
+    }
+
+    fn store(&mut self, old_address: Exp<'a>, value: Exp<'a>, access: Access) {
+        let (value, address) = (self.expanded(value), self.address(old_address));
+        let (value, place) = (self.named(value, None), self.place(old_address, address, value.ty, access));
+        if access.volatile || self.memory.get(place).is_none_or(|old| old.leaf() != value.leaf()) {
+            self.emit(Stmt::Store(address, self.atom(value), access));
+            self.memory.overwrite(Touch::Place(place), &self.aliases);
+        }
+        if !access.volatile {
+            self.memory.insert(place, value);
+        }
+    }
+
+    fn exit(&mut self, exit: Stmt<'a>) -> Stmt<'a> {
+        let exit = match exit {
+            Stmt::Branch(test, yes, no) => Stmt::Branch(self.test(test), yes, no),
+            _ => exit.map_operands(self.trees, |operand| self.operand(operand)),
+        };
+        only_target(exit).map_or(exit, Stmt::Jump)
+    }
+
+    /// A constant, or a comparison of two integer leaves. It stays in its branch, since a truth value is dear to keep.
+    fn test(&mut self, e: Exp<'a>) -> Exp<'a> {
+        let value = self.expanded(e);
+        let test = self.is_not_zero(value);
+        match test.kind {
+            ExpKind::Compare(_, left, _) if !left.ty.is_float() => {
+                let kind = test.kind.map(|child| self.named(child, None));
+                self.trees.exp(Ty::I8, kind.map(|child| self.atom(child)))
+            }
+            _ => {
+                let truth = self.named(test, None);
+                self.trees.test(Relation::Ne, self.atom(truth), 0)
+            }
+        }
+    }
+
+    fn is_not_zero(&self, e: Exp<'a>) -> Exp<'a> {
+        let test = ExpKind::Compare(Relation::Ne, e, self.trees.constant(e.ty, 0));
+        self.known.simplifier(self.phase).simplified(ExpNode::new(Ty::I8, test))
+    }
+
+    fn edge(&mut self, exit: Stmt<'a>, to: Label) {
+        self.arrivals[to].push(self.label);
+        let mut arriving = Vec::with_capacity(self.code.body.blocks[to].phis.len());
+        for index in 0..self.code.body.blocks[to].phis.len() {
+            let phi = &self.code.body.blocks[to].phis[index];
+            let Some(position) = phi.inputs.iter().position(|input| input.0 == self.label) else { continue };
+            let (var, input) = (phi.var, phi.inputs[position].1);
+            // A variable that a branch has shown to be constant stays: it needs no copy on this edge.
+            let value =
+                input.as_var().map(|var| self.values[var].unwrap_or(input)).unwrap_or_else(|| self.expanded(input));
+            let value = self.named(value, None);
+            self.code.body.blocks[to].phis[index].inputs[position].1 = self.atom(value);
+            arriving.push((var, value));
+        }
+        if self.shape.predecessors[to].len() == 1 && arriving.is_empty() {
+            return;
+        }
+        let mark = self.known.mark();
+        self.known.follow(exit, to);
+        for &(var, value) in &arriving {
+            let facts = self.known.facts(value);
+            let (all, only) = self.incoming.entry(var).or_insert((facts, Some(value)));
+            (*all, *only) = (all.join(facts), only.filter(|only| only.leaf() == value.leaf()));
+        }
+        self.shortcuts.extend(self.foresee(to, arriving));
+        self.known.forget(mark);
+    }
+
+    /// Runs through a small join with the values that it gets from this block, to see where it will go.
+    fn foresee(&self, via: Label, mut values: Vec<(Var, Exp<'a>)>) -> Option<Shortcut> {
+        let (block, sources) = (&self.code.body.blocks[via], &self.shape.predecessors[via]);
+        let is_plain_join = sources.len() > 1 && sources.last().is_some_and(|&last| last < via);
+        let (Stmt::Branch(tested, ..) | Stmt::Switch(tested, ..)) = block.exit.statement else { return None };
+        if !is_plain_join || block.statements.len() > FORESIGHT {
+            return None;
+        }
+        let has_comparison = values.iter().any(|(var, value)| {
+            matches!(value.kind, ExpKind::Compare(..)) && tested.any(|node| node.as_var() == Some(*var))
+        });
+        for located in &block.statements {
+            if let Stmt::Set(var, e) = located.statement {
+                values.extend(self.preview(e, &values).map(|value| (var, value)));
+            }
+        }
+        let tested = self.preview(tested, &values)?;
+        let to = only_target(block.exit.statement.map_operands(self.trees, |_| tested));
+        (to.is_some() || has_comparison).then_some(Shortcut { from: self.label, via, to })
+    }
+
+    fn preview(&self, e: Exp<'a>, values: &[(Var, Exp<'a>)]) -> Option<Exp<'a>> {
+        let mut is_known = true;
+        let kind = e.kind.map(|child| {
+            self.preview(child, values).unwrap_or_else(|| {
+                is_known = false;
+                child
+            })
+        });
+        match e.kind {
+            ExpKind::Var(var) => {
+                Some(values.iter().find(|pair| pair.0 == var).map(|pair| pair.1).or(self.value_of(var)).unwrap_or(e))
+            }
+            ExpKind::Load(..) => None,
+            _ => is_known.then(|| self.known.simplifier(self.phase).simplified(ExpNode::new(e.ty, kind))),
+        }
+    }
+}

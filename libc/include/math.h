@@ -24,12 +24,12 @@ typedef double double_t;
 #define MATH_ERREXCEPT 2
 #define math_errhandling MATH_ERRNO
 
-int __classify_double(double), __classify_float(float);
-int __sign_of_double(double), __sign_of_float(float);
+int __fpclassify(double), __fpclassifyf(float);
+int __signbit(double), __signbitf(float);
 int __less_or_greater(double, double), __unordered(double, double);
 
-#define fpclassify(x) (sizeof(x) == sizeof(float) ? __classify_float(x) : __classify_double(x))
-#define signbit(x) (sizeof(x) == sizeof(float) ? __sign_of_float(x) : __sign_of_double(x))
+#define fpclassify(x) (sizeof(x) == sizeof(float) ? __fpclassifyf(x) : __fpclassify(x))
+#define signbit(x) (sizeof(x) == sizeof(float) ? __signbitf(x) : __signbit(x))
 #define isfinite(x) (fpclassify(x) > FP_INFINITE)
 #define isinf(x) (fpclassify(x) == FP_INFINITE)
 #define isnan(x) (fpclassify(x) == FP_NAN)

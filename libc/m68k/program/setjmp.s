@@ -1,17 +1,14 @@
 | A jmp_buf holds the return address (by way of d1), d2-d7, a2-a6 and the stack pointer.
+	.include "prelude.i"
 
-	.section .text.setjmp,"ax"
-	.globl	setjmp
-setjmp:
+	function setjmp
 	move.l	4(%sp),%a0
 	move.l	(%sp),%d1
 	movem.l	%d1-%d7/%a2-%a7,(%a0)
 	moveq	#0,%d0
 	rts
 
-	.section .text.longjmp,"ax"
-	.globl	longjmp
-longjmp:
+	function longjmp
 	move.l	4(%sp),%a0
 	move.l	8(%sp),%d0
 	bne	1f

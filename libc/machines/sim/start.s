@@ -1,9 +1,8 @@
 | The entry point and the system call. A program starts as on Linux: argc is at the stack pointer, and is followed by
 | the arguments, a null pointer and the environment.
+	.include "prelude.i"
 
-	.section .text._start,"ax"
-	.globl	_start
-_start:
+	function _start
 	move.l	(%sp)+,%d0
 	move.l	%sp,%a0
 	move.l	%d0,%d1
@@ -14,9 +13,7 @@ _start:
 	jsr	__run_program
 
 | long __system_call(long number, long first, long second, long third)
-	.section .text.__system_call,"ax"
-	.globl	__system_call
-__system_call:
+	function __system_call
 	move.l	%d2,%a0
 	move.l	%d3,%a1
 	movem.l	4(%sp),%d0-%d3

@@ -1,0 +1,93 @@
+| The loops are unrolled, since a branch not taken is the cheaper one.
+	.include "prelude.i"
+
+	function strlen
+	move.l	4(%sp),%a0
+	move.l	%a0,%d0
+1:	.rept	7
+	tst.b	(%a0)+
+	beq	2f
+	.endr
+	tst.b	(%a0)+
+	bne	1b
+2:	sub.l	%a0,%d0
+	not.l	%d0
+	rts
+
+	function strcpy
+	movem.l	4(%sp),%a0-%a1
+	move.l	%a0,%d0
+1:	.rept	7
+	move.b	(%a1)+,(%a0)+
+	beq	2f
+	.endr
+	move.b	(%a1)+,(%a0)+
+	bne	1b
+2:	rts
+
+| Returns d0 less the byte that a1 has just passed.
+	.macro	return_difference
+	moveq	#0,%d1
+	move.b	-(%a1),%d1
+	sub.l	%d1,%d0
+	rts
+	.endm
+
+	function strcmp
+	movem.l	4(%sp),%a0-%a1
+	moveq	#0,%d0
+1:	.rept	3
+	move.b	(%a0)+,%d0
+	beq	3f
+	cmp.b	(%a1)+,%d0
+	bne	2f
+	.endr
+	move.b	(%a0)+,%d0
+	beq	3f
+	cmp.b	(%a1)+,%d0
+	beq	1b
+2:	return_difference
+3:	move.b	(%a1),%d0
+	neg.l	%d0
+	rts
+
+	function strncmp
+	movem.l	4(%sp),%a0-%a1
+	moveq	#0,%d0
+	move.l	12(%sp),%d1
+1:	subq.l	#1,%d1
+	bcs	4f
+2:	move.b	(%a0)+,%d0
+	beq	5f
+	cmp.b	(%a1)+,%d0
+	dbne	%d1,2b
+	bne	3f
+	clr.w	%d1
+	bra	1b
+3:	return_difference
+4:	moveq	#0,%d0
+	rts
+5:	move.b	(%a1),%d0
+	neg.l	%d0
+	rts
+
+	function strchr
+	move.l	4(%sp),%a0
+	move.b	7+INT(%sp),%d1
+1:	.rept	3
+	move.b	(%a0)+,%d0
+	beq	3f
+	cmp.b	%d1,%d0
+	beq	2f
+	.endr
+	move.b	(%a0)+,%d0
+	beq	3f
+	cmp.b	%d1,%d0
+	bne	1b
+2:	move.l	%a0,%d0
+	subq.l	#1,%d0
+	rts
+3:	tst.b	%d1
+	beq	2b
+	moveq	#0,%d0
+	rts

@@ -1,0 +1,75 @@
+| Copies jump into unrolled runs of moves. Addresses of unlike parity allow only bytes.
+	.include "prelude.i"
+
+	.set	SHORT,12
+
+| Copies d1 bytes from a0 to a1, and returns the first argument.
+	.macro	copy from, to
+	moveq	#SHORT,%d0
+	cmp.l	%d0,%d1
+	bcc	2f
+1:	add.w	%d1,%d1
+	neg.w	%d1
+	jmp	9f(%pc,%d1.w)
+	.rept	SHORT-1
+	move.b	\from,\to
+	.endr
+9:	move.l	4(%sp),%d0
+	rts
+2:	move.w	%a0,%d0
+	sub.w	%a1,%d0
+	lsr.w	#1,%d0
+	bcs	5f
+	move.w	%a0,%d0
+	lsr.w	#1,%d0
+	bcc	3f
+	move.b	\from,\to
+	subq.l	#1,%d1
+3:	moveq	#124,%d0
+	and.w	%d1,%d0
+	lsr.w	#1,%d0
+	neg.w	%d0
+	jmp	9f(%pc,%d0.w)
+4:	.rept	32
+	move.l	\from,\to
+	.endr
+9:	moveq	#-128,%d0
+	add.l	%d0,%d1
+	bcs	4b
+	and.w	#3,%d1
+	bne	1b
+	move.l	4(%sp),%d0
+	rts
+5:	moveq	#15,%d0
+	and.w	%d1,%d0
+	add.w	%d0,%d0
+	neg.w	%d0
+	jmp	9f(%pc,%d0.w)
+6:	.rept	16
+	move.b	\from,\to
+	.endr
+9:	moveq	#16,%d0
+	sub.l	%d0,%d1
+	bcc	6b
+	move.l	4(%sp),%d0
+	rts
+	.endm
+
+	function memcpy
+	move.l	4(%sp),%a1
+	move.l	8(%sp),%a0
+	move.l	12(%sp),%d1
+.Lforwards:
+	copy	(%a0)+, (%a1)+
+
+	function memmove
+	move.l	4(%sp),%a1
+	move.l	8(%sp),%a0
+	move.l	12(%sp),%d1
+	move.l	%a1,%d0
+	sub.l	%a0,%d0
+	cmp.l	%d1,%d0
+	bcc	.Lforwards
+	add.l	%d1,%a0
+	add.l	%d1,%a1
+	copy	-(%a0), -(%a1)

@@ -1,0 +1,60 @@
+/* Stirling's series serves from 16 up. The recurrence gamma(x + 1) = x gamma(x) leads there, and the reflection
+   gamma(x) gamma(-x) = -pi / (x sin(pi x)) covers negative numbers. */
+#include "kernel.h"
+
+#define LN_ROOT_TWO_PI REAL(0xeb3f8e4325f5a535, 0)
+
+enum { EXPONENT_OF_16 = 5, EXPONENT_OF_256 = 9 };
+
+static real stirling(real x) {
+  /* The Bernoulli numbers B(2k) / (2k (2k - 1)), scaled for the variable 1 / x^2. */
+  static const fraction terms[] = {
+    ONE_OVER(122400) * 3617, ONE_OVER(156), ONE_OVER(360360) * 691, ONE_OVER(1188), ONE_OVER(1680), ONE_OVER(1260),
+    ONE_OVER(360),           0,
+  };
+  real inverse = __divide(REAL_ONE, x);
+  fraction series = ONE_OVER(12) - __polynomial(__to_fraction(__multiply(inverse, inverse), 0), terms, true);
+  real main = __subtract(__multiply(__subtract(x, REAL_HALF), __logarithm(x)), x);
+  return __add(main, __add(LN_ROOT_TWO_PI, __multiply(__normalized(series, 0, false), inverse)));
+}
+
+/* The exponential of a large logarithm would magnify its error, so x is also brought down to 16. */
+static real positive_gamma(real x) {
+  if (x.exponent >= EXPONENT_OF_256) return REAL_HUGE;
+  real product = REAL_ONE;
+  if (IS_INTEGER(x)) {
+    while (!IS_ONE(x)) product = __multiply(product, x = __subtract(x, REAL_ONE));
+    return product;
+  }
+  if (x.exponent < EXPONENT_OF_16) {
+    for (; x.exponent < EXPONENT_OF_16; x = __add(x, REAL_ONE)) product = __multiply(product, x);
+    return __divide(__exponential(stirling(x)), product);
+  }
+  for (real below; (below = __subtract(x, REAL_ONE)).exponent >= EXPONENT_OF_16;) product = __multiply(product, x = below);
+  return __multiply(__exponential(stirling(x)), product);
+}
+
+/* gamma(x) gamma(-x), for a positive x that is no integer. */
+static real reflection(real x) {
+  bool negative = x.exponent <= 0 || !(x.mantissa << (x.exponent - 1) & ONE_HALF);
+  real part = x.exponent > 0 ? __normalized(x.mantissa << x.exponent, 0, false) : x;
+  if (part.exponent == 0) part = __subtract(REAL_ONE, part);
+  return with_sign(__divide(PI, __multiply(x, __sine(__multiply(PI, part)))), negative);
+}
+
+static real gamma_of(real x) {
+  if (IS_NAN(x)) return x;
+  if (IS_ZERO(x)) return pole_error(x.negative);
+  if (!x.negative) return IS_FINITE(x) ? positive_gamma(x) : x;
+  return IS_INTEGER(x) ? domain_error() : __divide(reflection(magnitude(x)), positive_gamma(magnitude(x)));
+}
+
+static real log_gamma(real x) {
+  if (!IS_FINITE(x)) return magnitude(x);
+  if (IS_ZERO(x) || (x.negative && IS_INTEGER(x))) return pole_error(false);
+  if (x.exponent < EXPONENT_OF_16) return __logarithm(magnitude(gamma_of(x)));
+  return x.negative ? __subtract(__logarithm(magnitude(reflection(magnitude(x)))), stirling(magnitude(x))) : stirling(x);
+}
+
+UNARY(tgamma, gamma_of)
+UNARY(lgamma, log_gamma)

@@ -1,0 +1,56 @@
+#include "kernel.h"
+
+#define LOG10_E REAL(0xde5bd8a937287195, -1)
+#define SQUARE_ROOT_OF_HALF 0xb504f333f9de6484
+
+/* ln((1 + s) / (1 - s)) = 2 (s + s^3 / 3 + s^5 / 5 + ...), for s^2 < 1/32. */
+static real logarithm_of_ratio(real s) {
+  enum { SCALE = 5 };
+  static const fraction terms[] = {
+    ONE_OVER(23) >> 11 * SCALE, ONE_OVER(21) >> 10 * SCALE, ONE_OVER(19) >> 9 * SCALE, ONE_OVER(17) >> 8 * SCALE,
+    ONE_OVER(15) >> 7 * SCALE,  ONE_OVER(13) >> 6 * SCALE,  ONE_OVER(11) >> 5 * SCALE, ONE_OVER(9) >> 4 * SCALE,
+    ONE_OVER(7) >> 3 * SCALE,   ONE_OVER(5) >> 2 * SCALE,   ONE_OVER(3) >> SCALE,      0,
+  };
+  return scaled(__odd_series(s, SCALE, terms, false), 1);
+}
+
+/* For m near one, s = (m - 1) / (m + 1). */
+real __split_logarithm(real x, int *exponent) {
+  bool doubled = x.mantissa < SQUARE_ROOT_OF_HALF;
+  *exponent = x.exponent - doubled;
+  if (x.mantissa == ONE_HALF) return REAL_ZERO;
+  real difference = __normalized(doubled ? x.mantissa << 1 : -x.mantissa, 0, !doubled);
+  real sum = doubled ? REAL((x.mantissa >> 1) + (ONE_HALF >> 1), 2) : REAL(ONE_HALF | x.mantissa >> 1, 1);
+  return logarithm_of_ratio(__divide(difference, sum));
+}
+
+static real at_edge(real x) {
+  if (IS_ZERO(x)) return pole_error(true);
+  return x.negative && !IS_NAN(x) ? domain_error() : x;
+}
+
+real __logarithm(real x) {
+  if (x.negative || !IS_ORDINARY(x)) return at_edge(x);
+  int exponent;
+  real rest = __split_logarithm(x, &exponent);
+  return exponent ? __add(__multiply(__from_integer(exponent), LN_2), rest) : rest;
+}
+
+static real binary_logarithm(real x) {
+  if (x.negative || !IS_ORDINARY(x)) return at_edge(x);
+  int exponent;
+  real rest = __split_logarithm(x, &exponent);
+  return __add(__from_integer(exponent), __multiply(rest, LOG2_E));
+}
+
+static real decimal_logarithm(real x) { return __multiply(__logarithm(x), LOG10_E); }
+
+real __logarithm_of_one_plus(real x) {
+  if (x.exponent > -2) return __logarithm(__add(REAL_ONE, x));
+  return x.exponent < -64 ? x : logarithm_of_ratio(__divide(x, __add(REAL_TWO, x)));
+}
+
+UNARY(log, __logarithm)
+UNARY(log2, binary_logarithm)
+UNARY(log10, decimal_logarithm)
+UNARY(log1p, __logarithm_of_one_plus)

@@ -49,9 +49,24 @@ static real gamma_of(real x) {
   return IS_INTEGER(x) ? domain_error() : __divide(reflection(magnitude(x)), positive_gamma(magnitude(x)));
 }
 
+/* Near its zeros at 1 and 2, the logarithm needs a series: ln gamma(2 + t), for |t| < 1/16. */
+static real log_gamma_near_two(real t) {
+  /* (zeta(k) - 1) / k / 16^(k - 1). */
+  static const fraction terms[] = {
+    0x15,        0x2f1,         0x6849,         0xe9fea,          0x2166d5f,         0x4e2b170a,
+    0xbd6eb756d, 0x1e404fc218f, 0x544c8ab1f612, 0x113e001a557606, 0x528d3312983e991, 0,
+  };
+  const fraction slope = 0x6c3b981c824f385b; /* 1 - Euler's constant */
+  fraction bend = __polynomial(__to_fraction(t, 4), terms, !t.negative);
+  return __multiply(t, __normalized(t.negative ? slope - bend : slope + bend, 0, false));
+}
+
 static real log_gamma(real x) {
   if (!IS_FINITE(x)) return magnitude(x);
   if (IS_ZERO(x) || (x.negative && IS_INTEGER(x))) return pole_error(false);
+  real past_one = __subtract(x, REAL_ONE), past_two = __subtract(x, REAL_TWO);
+  if (past_one.exponent <= -4) return __subtract(log_gamma_near_two(past_one), __logarithm_of_one_plus(past_one));
+  if (past_two.exponent <= -4) return log_gamma_near_two(past_two);
   if (x.exponent < EXPONENT_OF_16) return __logarithm(magnitude(gamma_of(x)));
   return x.negative ? __subtract(__logarithm(magnitude(reflection(magnitude(x)))), stirling(magnitude(x))) : stirling(x);
 }

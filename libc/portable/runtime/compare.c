@@ -2,7 +2,7 @@
    function is named after. */
 #include "general.h"
 
-static ordering compare(real a, real b, ordering unordered) {
+static ordering compare_reals(real a, real b, ordering unordered) {
   if (IS_NAN(a) || IS_NAN(b)) return unordered;
   if (a.negative != b.negative) return IS_ZERO(a) && IS_ZERO(b) ? 0 : a.negative ? -1 : 1;
   int order = a.exponent != b.exponent ? a.exponent - b.exponent : (a.mantissa > b.mantissa) - (a.mantissa < b.mantissa);
@@ -10,8 +10,8 @@ static ordering compare(real a, real b, ordering unordered) {
 }
 
 #define COMPARISON(test, unordered)                                                                               \
-  ordering __##test##df2(double a, double b) { return compare(__from_double(a), __from_double(b), unordered); } \
-  ordering __##test##sf2(float a, float b) { return compare(__from_float(a), __from_float(b), unordered); }
+  ordering __##test##df2(double a, double b) { return compare_reals(__from_double(a), __from_double(b), unordered); } \
+  ordering __##test##sf2(float a, float b) { return compare_reals(__from_float(a), __from_float(b), unordered); }
 
 COMPARISON(cmp, 1)
 COMPARISON(eq, 1)

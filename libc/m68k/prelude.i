@@ -81,3 +81,11 @@
 	dbcs	\count,.Lshift\@
 	eor.w	#15,\count
 	.endm
+
+	.macro	push_int value
+	.if	INT == 2
+	move.w	\value,-(%sp)
+	.else
+	move.l	\value,-(%sp)
+	.endif
+	.endm

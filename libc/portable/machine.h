@@ -19,7 +19,10 @@ void *__machine_sbrk(__PTRDIFF_TYPE__ increment);
 time_t __machine_time(void);
 clock_t __machine_clock(void);
 
-/* The machine's start-up code ends by calling this. */
+/* Splits a command line in place, at spaces outside double quotes, and runs the program with it. */
+void __run_command_line(char *name, char *line, char **environment) __NORETURN;
+
+/* The machine's start-up code ends by calling this, or the above. */
 void __run_program(int argc, char **argv, char **environment) __NORETURN;
 
 #endif

@@ -9,7 +9,7 @@
 	lsl.l	#2,%d1
 	pea	4(%a0,%d1.l)
 	move.l	%a0,-(%sp)
-	move.l	%d0,-(%sp)
+	push_int %d0
 	jsr	__run_program
 
 | long __system_call(long number, long first, long second, long third)

@@ -1,4 +1,4 @@
-/* Opens, closes, names and removes files. */
+/* Opens, closes, renames and removes files. */
 #include "stream.h"
 #include <errno.h>
 #include <fcntl.h>
@@ -32,7 +32,7 @@ static FILE **link_to(const FILE *stream) {
 
 static FILE *new_stream(int descriptor, const char *mode) {
   unsigned flags = stream_flags(mode);
-  FILE *stream = flags ? malloc(sizeof *stream + BUFFER_SIZE) : NULL;
+  FILE *stream = flags ? malloc(sizeof *stream + BUFFER_SIZE + L_tmpnam) : NULL;
   if (!stream) return NULL;
   unsigned char *buffer = (unsigned char *)(stream + 1);
   *stream = (FILE)NEW_STREAM(buffer, BUFFER_SIZE, flags | ALLOCATED, descriptor, NULL);
@@ -41,12 +41,29 @@ static FILE *new_stream(int descriptor, const char *mode) {
 
 FILE *fdopen(int descriptor, const char *mode) { return new_stream(descriptor, mode); }
 
-FILE *fopen(const char *path, const char *mode) {
+static FILE *open_stream(const char *path, const char *mode) {
   int descriptor = open_file(path, mode);
   if (descriptor < 0) return NULL;
   FILE *stream = new_stream(descriptor, mode);
   if (!stream) __machine_close(descriptor);
   return stream;
+}
+
+FILE *fopen(const char *path, const char *mode) { return open_stream(path, mode); }
+
+FILE *__open_temporary(const char *name) {
+  FILE *stream = open_stream(name, "w+x");
+  if (!stream) return NULL;
+  stream->flags |= TEMPORARY;
+  strcpy((char *)stream->buffer_end, name);
+  return stream;
+}
+
+static bool close_file(FILE *stream) {
+  bool closed = __machine_close(stream->descriptor) == 0;
+  if (stream->flags & TEMPORARY) __machine_unlink((char *)stream->buffer_end);
+  stream->flags &= ~TEMPORARY;
+  return closed;
 }
 
 static void reset(FILE *stream, unsigned flags) {
@@ -56,7 +73,7 @@ static void reset(FILE *stream, unsigned flags) {
 }
 
 int fclose(FILE *stream) {
-  bool drained = __drain(stream), closed = __machine_close(stream->descriptor) == 0;
+  bool drained = __drain(stream), closed = close_file(stream);
   reset(stream, 0);
   stream->descriptor = -1;
   if (stream->flags & ALLOCATED) {
@@ -71,7 +88,7 @@ FILE *freopen(const char *path, const char *mode, FILE *stream) {
   unsigned flags = stream_flags(mode);
   __drain(stream);
   if (path) {
-    __machine_close(stream->descriptor);
+    close_file(stream);
     stream->descriptor = open_file(path, mode);
   }
   if (path ? stream->descriptor < 0 : !flags || flags & ~stream->flags) {
@@ -88,33 +105,3 @@ FILE *freopen(const char *path, const char *mode, FILE *stream) {
 
 int remove(const char *path) { return __machine_unlink(path); }
 int rename(const char *from, const char *to) { return __machine_rename(from, to); }
-
-/* Temporary files are in the working folder, the one place that every machine lets a program write. */
-char *tmpnam(char *name) {
-  static char own_name[L_tmpnam];
-  static unsigned short serial;
-  if (!name) name = own_name;
-  int saved_errno = errno;
-  for (int attempt = 0; attempt < TMP_MAX; attempt++) {
-    unsigned long number = (unsigned long)__machine_getpid() << 16 | serial++;
-    strcpy(name, "00000000.tmp");
-    for (char *digit = name + 8; digit != name; number >>= 4) *--digit = "0123456789abcdef"[number & 15];
-    int descriptor = __machine_open(name, O_RDONLY, 0);
-    if (descriptor < 0) {
-      errno = saved_errno;
-      return name;
-    }
-    __machine_close(descriptor);
-  }
-  return NULL;
-}
-
-FILE *tmpfile(void) {
-  char name[L_tmpnam];
-  while (tmpnam(name)) {
-    FILE *stream = fopen(name, "w+bx");
-    if (stream) __machine_unlink(name);
-    if (stream || errno != EEXIST) return stream;
-  }
-  return NULL;
-}

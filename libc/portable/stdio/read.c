@@ -32,13 +32,8 @@ bool __refill(FILE *stream) {
   return count;
 }
 
-static inline int get_byte(FILE *stream) {
-  return stream->read_at != stream->read_end || __refill(stream) ? *stream->read_at++ : EOF;
-}
-
 int fgetc(FILE *stream) { return get_byte(stream); }
 int getc(FILE *stream) { return get_byte(stream); }
-int getchar(void) { return get_byte(stdin); }
 
 int ungetc(int character, FILE *stream) {
   if (character == EOF) return EOF;

@@ -1,10 +1,15 @@
 /* The standard streams. Linking this file is what makes exit flush them. */
 #include "stream.h"
 
-static unsigned char input[PUSHBACK + BUFSIZ], output[BUFSIZ], errors[128];
+#ifndef CONSOLE_BUFFER
+#define CONSOLE_BUFFER BUFSIZ
+#define CONSOLE_MODE MAYBE_TERMINAL
+#endif
+
+static unsigned char input[PUSHBACK + CONSOLE_BUFFER], output[CONSOLE_BUFFER], errors[CONSOLE_BUFFER / 8];
 
 FILE __stdin = NEW_STREAM(input, sizeof input, READABLE, 0, NULL);
-FILE __stdout = NEW_STREAM(output, sizeof output, WRITABLE | MAYBE_TERMINAL, 1, &__stderr);
+FILE __stdout = NEW_STREAM(output, sizeof output, WRITABLE | CONSOLE_MODE, 1, &__stderr);
 FILE __stderr = NEW_STREAM(errors, sizeof errors, WRITABLE | UNBUFFERED, 2, NULL);
 
 int __flush_streams(void) {

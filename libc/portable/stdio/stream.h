@@ -20,6 +20,7 @@ enum {
   ALLOCATED = 1 << 9,
   WIDE_ORIENTED = 1 << 10,
   BYTE_ORIENTED = 1 << 11,
+  TEMPORARY = 1 << 12,
 };
 
 /* Input starts this far into the buffer, which leaves room for ungetc. */
@@ -46,5 +47,20 @@ bool __finish_output(FILE *stream);
 
 /* Fills an empty buffer. Returns false at the end of the file too. */
 bool __refill(FILE *stream);
+int __put_byte_slowly(unsigned char byte, FILE *stream);
+
+/* A stream on a file that is removed when the stream closes. Its name is kept after the buffer. */
+FILE *__open_temporary(const char *name);
+
+static inline bool is_eager(const FILE *stream) { return stream->flags & (UNBUFFERED | LINE_BUFFERED); }
+
+static inline int put_byte(unsigned char byte, FILE *stream) {
+  if (stream->write_at == stream->write_end || is_eager(stream)) return __put_byte_slowly(byte, stream);
+  return *stream->write_at++ = byte;
+}
+
+static inline int get_byte(FILE *stream) {
+  return stream->read_at != stream->read_end || __refill(stream) ? *stream->read_at++ : EOF;
+}
 
 #endif

@@ -13,23 +13,16 @@ static bool put(FILE *stream, const void *bytes, size_t size) {
   return true;
 }
 
-static bool is_eager(const FILE *stream) { return stream->flags & (UNBUFFERED | LINE_BUFFERED); }
 static bool finish(FILE *stream) { return !is_eager(stream) || __finish_output(stream); }
 
-static int put_byte_slowly(unsigned char byte, FILE *stream) {
+int __put_byte_slowly(unsigned char byte, FILE *stream) {
   if (stream->write_at == stream->write_end && !__make_room(stream)) return EOF;
   *stream->write_at++ = byte;
   return finish(stream) ? byte : EOF;
 }
 
-static inline int put_byte(unsigned char byte, FILE *stream) {
-  if (stream->write_at == stream->write_end || is_eager(stream)) return put_byte_slowly(byte, stream);
-  return *stream->write_at++ = byte;
-}
-
 int fputc(int character, FILE *stream) { return put_byte(character, stream); }
 int putc(int character, FILE *stream) { return put_byte(character, stream); }
-int putchar(int character) { return put_byte(character, stdout); }
 int fputs(const char *text, FILE *stream) { return put(stream, text, strlen(text)) && finish(stream) ? 0 : EOF; }
 int puts(const char *text) { return put(stdout, text, strlen(text)) ? put_byte('\n', stdout) : EOF; }
 

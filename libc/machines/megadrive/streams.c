@@ -1,0 +1,1 @@
+#include "../bare/streams.c"

@@ -1,0 +1,2 @@
+/* The console has no operating system. */
+#include "../bare/system.c"

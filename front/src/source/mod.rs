@@ -109,7 +109,7 @@ impl Sources {
     }
 
     /// The source line at `pos`, cut in two there.
-    pub(crate) fn split_line(&self, pos: Pos) -> Option<(&str, &str)> {
+    pub fn split_line(&self, pos: Pos) -> Option<(&str, &str)> {
         self.inclusion_at(pos).map(|(inclusion, offset)| inclusion.text.split_line(offset))
     }
 

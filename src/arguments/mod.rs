@@ -1,0 +1,82 @@
+//! The command line. Clap reads it, after `spelling` has rewritten what is peculiar to GCC.
+
+mod features;
+mod flags;
+mod spelling;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{ArgMatches, CommandFactory, FromArgMatches};
+
+use crate::run::RunFlags;
+use crate::settings::Settings;
+use crate::{Error, Result};
+use flags::BuildFlags;
+
+pub enum Request {
+    Print(String),
+    Build(Box<Settings>),
+    Run(Box<Settings>, RunFlags),
+    CheckGrammar(PathBuf),
+}
+
+/// A C compiler for the Motorola 68000
+#[derive(clap::Parser)]
+#[command(name = "cc68k", version, args_conflicts_with_subcommands = true, args_override_self = true)]
+#[command(disable_help_subcommand = true, arg_required_else_help = true)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    build: BuildFlags,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Compile if need be, and run the program in the emulator
+    Run {
+        #[command(flatten)]
+        run: RunFlags,
+        #[command(flatten)]
+        build: Box<BuildFlags>,
+    },
+    /// Work with attribute grammars
+    #[command(subcommand)]
+    Spec(SpecCommand),
+}
+
+#[derive(clap::Subcommand)]
+enum SpecCommand {
+    /// Check a grammar
+    Check { file: PathBuf },
+}
+
+pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Request> {
+    let command = CommandLine::command();
+    let words = spelling::for_clap(words.collect(), &command)?;
+    match command.try_get_matches_from([OsString::from("cc68k")].into_iter().chain(words)) {
+        Ok(matches) => request(&matches),
+        Err(error) => {
+            let text = spelling::for_people(&error.to_string());
+            match text.strip_prefix("error: ") {
+                Some(message) => Err(Error::new(message.trim_end())),
+                None if error.use_stderr() => Err(Error::worded(text)),
+                None => Ok(Request::Print(text)),
+            }
+        }
+    }
+}
+
+fn request(matches: &ArgMatches) -> Result<Request> {
+    let CommandLine { command, build } = CommandLine::from_arg_matches(matches).map_err(Error::worded)?;
+    let matches = matches.subcommand().map_or(matches, |(_, inner)| inner);
+    Ok(match command {
+        None => match build.answer() {
+            Some(answer) => Request::Print(answer + "\n"),
+            None => Request::Build(Box::new(build.settings(matches)?)),
+        },
+        Some(Command::Run { run, build }) => Request::Run(Box::new(build.settings(matches)?), run),
+        Some(Command::Spec(SpecCommand::Check { file })) => Request::CheckGrammar(file),
+    })
+}

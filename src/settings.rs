@@ -1,0 +1,83 @@
+//! What one command is to build, and how.
+
+use std::path::PathBuf;
+
+use cc68k_front::TextFormat;
+use cc68k_middle::{Level, Target};
+
+use crate::dependencies::DependencyFlags;
+use crate::input::{Binary, BinaryName, Input, Source};
+use crate::link::LinkFlags;
+
+/// Where the command stops.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Dependencies,
+    Text(TextFormat),
+    /// `-fsyntax-only`.
+    Check,
+    Tree,
+    Graph,
+    Assembly,
+    Object,
+    Program,
+}
+
+impl Stage {
+    pub fn makes_code(self) -> bool {
+        matches!(self, Stage::Assembly | Stage::Object | Stage::Program)
+    }
+}
+
+pub struct Settings {
+    pub stage: Stage,
+    pub inputs: Vec<Input>,
+    pub output: Option<PathBuf>,
+    pub dependencies: DependencyFlags,
+    pub front: cc68k_front::Options,
+    pub target: Target,
+    pub level: Level,
+    /// `-flto` or `-fno-lto`: whether to optimise the sources of one command as one program.
+    pub joins_files: Option<bool>,
+    /// `-fverbose-asm`.
+    pub explains_code: bool,
+    /// `-g`.
+    pub records_lines: bool,
+    pub assembler: cc68k_asm::SourceOptions,
+    pub link: LinkFlags,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            stage: Stage::Program,
+            inputs: Vec::new(),
+            output: None,
+            dependencies: DependencyFlags::default(),
+            front: cc68k_front::Options::default(),
+            target: crate::pending::cc68k_back_::target(),
+            level: Level::O0,
+            joins_files: None,
+            explains_code: false,
+            records_lines: false,
+            assembler: cc68k_asm::SourceOptions::default(),
+            link: LinkFlags::default(),
+        }
+    }
+}
+
+impl Settings {
+    pub fn sources(&self) -> Vec<&Source> {
+        self.inputs.iter().filter_map(|input| if let Input::Source(it) = input { Some(it) } else { None }).collect()
+    }
+
+    /// The files that the command line names as inputs.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.inputs.iter().filter_map(|input| match input {
+            Input::Source(Source { path, .. }) | Input::Binary(Binary { name: BinaryName::File(path), .. }) => {
+                Some(path.clone())
+            }
+            Input::Binary(_) => None,
+        })
+    }
+}

@@ -1,0 +1,165 @@
+//! The road of one source file through the compiler's stages, and of several that make one program.
+
+use std::borrow::Cow;
+
+use bumpalo::Bump;
+use cc68k_asm::Item;
+use cc68k_front::{Dependency, Diagnostics, Options, Preprocessed, Sources, TextFormat};
+use cc68k_middle::Pos;
+use cc68k_middle::flow::Graph;
+use cc68k_middle::tree::Stmt;
+use cc68k_middle::unit::{Name, Unit};
+use rayon::prelude::*;
+
+use crate::input::{self, Language, Source};
+use crate::settings::{Settings, Stage};
+use crate::{Error, Result, listing};
+
+pub struct File<'s> {
+    pub source: &'s Source,
+    settings: &'s Settings,
+    text: Vec<u8>,
+    /// What the last stage made of it.
+    pub product: Option<Vec<u8>>,
+    has_failed: bool,
+    /// For standard error.
+    pub messages: String,
+    pub dependencies: Vec<Dependency>,
+}
+
+impl<'s> File<'s> {
+    pub fn read(source: &'s Source, settings: &'s Settings) -> Result<File<'s>> {
+        let (text, (product, has_failed, messages, dependencies)) = (input::read(&source.path)?, Default::default());
+        Ok(File { source, settings, text, product, has_failed, messages, dependencies })
+    }
+
+    /// Does nothing to a file that has been through this before.
+    pub fn translate(&mut self, stage: Stage) {
+        if self.product.is_some() || self.has_failed {
+            return;
+        }
+        self.product = match (self.source.language, stage) {
+            (Language::Assembler, Stage::Object) => self.assemble(&self.text.clone()),
+            (Language::Assembler, _) => Some(self.text.clone()),
+            (_, Stage::Dependencies) => self.preprocess(TextFormat::Plain),
+            (_, Stage::Text(format)) => self.preprocess(format),
+            (Language::AssemblerWithCpp, Stage::Object) => {
+                self.preprocess(TextFormat::Marked).and_then(|text| self.assemble(&text))
+            }
+            (Language::AssemblerWithCpp, _) => self.preprocess(TextFormat::Marked),
+            _ => self.compile(stage),
+        };
+        self.has_failed = self.product.is_none();
+    }
+
+    fn options(&self) -> Cow<'s, Options> {
+        let options = &self.settings.front;
+        match self.source.language {
+            Language::AssemblerWithCpp => Cow::Owned(Options { assembly: true, ..options.clone() }),
+            Language::CppOutput => {
+                let (macros, forced_includes, input_charset) = Default::default();
+                Cow::Owned(Options { macros, forced_includes, input_charset, ..options.clone() })
+            }
+            _ => Cow::Borrowed(options),
+        }
+    }
+
+    fn preprocess(&mut self, format: TextFormat) -> Option<Vec<u8>> {
+        let (options, target) = (self.options(), &self.settings.target);
+        let diagnostics = Diagnostics::new(&options.warnings);
+        let text =
+            cc68k_front::preprocess_to_text(&self.source.path, &self.text, &options, target, &diagnostics, format);
+        self.dependencies = text.dependencies;
+        self.report(&diagnostics, &text.sources).then_some(text.output)
+    }
+
+    fn assemble(&mut self, text: &[u8]) -> Option<Vec<u8>> {
+        let object = cc68k_asm::assemble_source(&self.source.path.to_string_lossy(), text, &self.settings.assembler);
+        object.map_err(|error| self.messages += &Error::worded(error).to_string()).ok()
+    }
+
+    fn compile(&mut self, stage: Stage) -> Option<Vec<u8>> {
+        let (arena, settings) = (Bump::new(), self.settings);
+        let diagnostics = Diagnostics::new(&settings.front.warnings);
+        let (unit, sources) = self.parse(&arena, &diagnostics);
+        let product = match stage {
+            _ if diagnostics.has_errors() => None,
+            Stage::Check => Some(Vec::new()),
+            Stage::Tree => Some(format!("{unit:#?}").into()),
+            _ => {
+                let unit = crate::pending::cc68k_middle_::optimise(unit, &settings.target, settings.level, &arena);
+                finish(&unit, stage, settings, &sources, &diagnostics)
+            }
+        };
+        let succeeded = self.report(&diagnostics, &sources);
+        product.filter(|_| succeeded)
+    }
+
+    fn parse<'a>(&mut self, arena: &'a Bump, diagnostics: &Diagnostics) -> (Unit<Stmt<'a>>, Sources) {
+        let (options, target) = (self.options(), &self.settings.target);
+        let Preprocessed { output: tokens, sources, dependencies } =
+            cc68k_front::preprocess(&self.source.path, &self.text, &options, target, diagnostics);
+        self.dependencies = dependencies;
+        (crate::pending::cc68k_front_::parse(&tokens, &sources, &options, target, diagnostics, arena), sources)
+    }
+
+    /// Whether the file is free of errors.
+    fn report(&mut self, diagnostics: &Diagnostics, sources: &Sources) -> bool {
+        let report = diagnostics.report(sources);
+        (self.messages, self.has_failed) = (report.text, report.failed);
+        !report.failed
+    }
+}
+
+/// The stages after the optimiser.
+fn finish(
+    unit: &Unit<Graph>,
+    stage: Stage,
+    settings: &Settings,
+    sources: &Sources,
+    diagnostics: &Diagnostics,
+) -> Option<Vec<u8>> {
+    if stage == Stage::Graph {
+        return Some(format!("{unit:#?}").into());
+    }
+    let items = generate(unit, settings, diagnostics)?;
+    let items = listing::with_lines(items, sources, settings);
+    if stage == Stage::Assembly {
+        return Some(cc68k_asm::print(&items).into());
+    }
+    let object = cc68k_asm::assemble(&items);
+    object.map_err(|error| diagnostics.error(Pos(error.origin.position.unwrap_or(0)), error.message)).ok()
+}
+
+fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) -> Option<Vec<Item>> {
+    let options = crate::pending::cc68k_back_::Options {
+        level: settings.level,
+        verbose: settings.explains_code,
+        ..Default::default()
+    };
+    let items = crate::pending::cc68k_back_::generate(unit, &options);
+    items.map_err(|errors| errors.into_iter().for_each(|error| diagnostics.error(error.at, error.message))).ok()
+}
+
+/// Makes one object of the C files, as the product of the first. `is_visible` tells which names others may use.
+///
+/// A fault that shows only after parsing leaves the files as they were. A position does not say which file it is in,
+/// so it takes translating them one by one, and linking them, to word the error.
+pub fn as_one_program(files: &mut [&mut File], settings: &Settings, is_visible: &dyn Fn(Name) -> bool) {
+    let mut arenas: Vec<_> = files.iter().map(|_| Bump::new()).collect();
+    let parsed = files.par_iter_mut().zip(&mut arenas).map(|(file, arena)| {
+        let diagnostics = Diagnostics::new(&settings.front.warnings);
+        let (unit, sources) = file.parse(arena, &diagnostics);
+        file.report(&diagnostics, &sources).then_some(unit)
+    });
+    let Some(units) = parsed.collect::<Vec<_>>().into_iter().collect::<Option<Vec<_>>>() else {
+        return files.iter_mut().for_each(|file| file.has_failed = true);
+    };
+    let (arena, unheard) = (Bump::new(), Diagnostics::new(&settings.front.warnings));
+    let program =
+        crate::pending::cc68k_middle_::optimise_program(units, is_visible, &settings.target, settings.level, &arena);
+    let items = program.and_then(|program| generate(&program, settings, &unheard));
+    if let Some(mut object) = items.and_then(|items| cc68k_asm::assemble(&items).ok()) {
+        files.iter_mut().for_each(|file| file.product = Some(std::mem::take(&mut object)));
+    }
+}

@@ -90,6 +90,12 @@ fn shorten(text: &str) -> String {
     text.trim().replace('\n', " ").chars().take(300).collect()
 }
 
+/// Runs m68k-elf-gcc in `folder`.
+pub fn peer(folder: &Path, arguments: &[&str]) -> Result<()> {
+    let mut command = Command::new(crate::project_root().join("tools/peer-cc"));
+    tool(command.args(["-m68000", "-w"]).args(arguments).current_dir(folder), "tools/build-peer-gcc").map(drop)
+}
+
 /// Runs an outside program that has to succeed, and returns what it printed.
 pub fn tool(command: &mut Command, provider: &str) -> Result<Vec<u8>> {
     let name = command.get_program().to_string_lossy().into_owned();

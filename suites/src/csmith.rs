@@ -8,8 +8,8 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use crate::compiler::tool;
-use crate::{Bench, project_root};
+use crate::Bench;
+use crate::compiler::{peer, tool};
 
 const HEADERS: &str = "-I/usr/include/csmith";
 /// Some programs never end. One that takes the peer longer than this has no checksum.
@@ -42,9 +42,7 @@ fn prepare(bench: &Bench, folder: &Path, seed: u64) -> Result<(PathBuf, String)>
     let mut csmith = Command::new("csmith");
     csmith.args(["--seed", &seed.to_string(), "--concise", "--no-argc"]).args(STYLES[seed as usize % STYLES.len()]);
     fs::write(&source, tool(csmith.current_dir(&scratch), "Debian's csmith")?)?;
-    let mut peer = Command::new(project_root().join("tools/peer-cc"));
-    peer.args(["-m68000", "-O0", "-w", HEADERS, "-o", "peer"]).arg(&source);
-    tool(peer.current_dir(&scratch), "tools/build-peer-gcc, with Debian's libcsmith-dev")?;
+    peer(scratch.path(), &["-O0", HEADERS, "-opeer", &source.to_string_lossy()])?;
     let expected = bench.compiler.emulate(scratch.path(), "peer", PEER_CYCLES)?.unwrap_or_default();
     fs::write(scratch.path().join("answer"), &expected)?;
     fs::rename(scratch.path().join("answer"), answer)?;

@@ -1,5 +1,6 @@
 //! Judges a cc68k binary from outside, as a user would drive it. `docs/testing.md` describes each suite.
 
+mod abi;
 mod compiler;
 mod csmith;
 mod fuzz;
@@ -39,11 +40,16 @@ struct Arguments {
 enum Suite {
     /// GCC's torture tests, from Debian's gcc-12-source
     Torture {
+        /// With -mshort, and only the tests that the peer passes with it
+        #[arg(long)]
+        short: bool,
         /// Only the tests whose names start with one of these
         names: Vec<String>,
     },
     /// Csmith's random programs, against the peer's checksums
     Csmith(Seeds),
+    /// Random signatures, called between cc68k's objects and the peer's
+    Abi(Seeds),
     /// Random functions of integers, arrays and loops, against a model of C. A failure is reduced
     Model(Seeds),
     /// Mutations of the project's own C, assembly and grammars, which may give errors but no crash
@@ -118,8 +124,9 @@ fn main() -> Result<ExitCode> {
         cache: std::path::absolute(&arguments.cache)?,
     };
     let faults = match arguments.suite {
-        Suite::Torture { names } => torture::run(&bench, &names)?,
+        Suite::Torture { short, names } => torture::run(&bench, short, &names)?,
         Suite::Csmith(seeds) => csmith::run(&bench, seeds.range())?,
+        Suite::Abi(seeds) => abi::run(&bench, seeds.range())?,
         Suite::Model(seeds) => model::run(&bench, seeds.range())?,
         Suite::Fuzz { seeds, parser } => fuzz::run(&bench, seeds.range(), parser)?,
         Suite::Scale { names } => scale::run(&bench, &names)?,

@@ -18,6 +18,7 @@ const MAX_CYCLES: u64 = 4_000_000_000;
 struct Test {
     name: &'static str,
     is_core: bool,
+    works_with_short_int: bool,
     flags: Vec<&'static str>,
     exception: Option<Exception>,
 }
@@ -40,8 +41,13 @@ fn rows(table: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
 }
 
 fn tests() -> Result<Vec<Test>> {
-    let test =
-        |row: Vec<_>| Test { name: row[0], is_core: row[1] == "core", flags: row[2..].to_vec(), exception: None };
+    let test = |row: Vec<_>| Test {
+        name: row[0],
+        is_core: row[1] == "core",
+        works_with_short_int: row[2] == "16",
+        flags: row[3..].to_vec(),
+        exception: None,
+    };
     let mut tests: Vec<Test> = rows(include_str!("../torture/tests.tsv")).map(test).collect();
     for row in rows(include_str!("../torture/exceptions.tsv")) {
         let Some(test) = tests.iter_mut().find(|test| test.name == row[0]) else {
@@ -92,9 +98,13 @@ fn judge(bench: &Bench, folder: &Path, test: &Test) -> Result<Outcome> {
     Ok(outcome)
 }
 
-pub fn run(bench: &Bench, names: &[String]) -> Result<usize> {
+pub fn run(bench: &Bench, short_int: bool, names: &[String]) -> Result<usize> {
     let folder = unpack(bench)?;
-    let tests: Vec<Test> = tests()?.into_iter().filter(|test| is_chosen(test.name, names)).collect();
+    let mut tests = tests()?;
+    tests.retain(|test| is_chosen(test.name, names) && (test.works_with_short_int || !short_int));
+    if short_int {
+        tests.iter_mut().for_each(|test| test.flags.push("-mshort"));
+    }
     ensure!(!tests.is_empty(), "no test has such a name");
     let outcomes: Vec<Outcome> = tests.par_iter().map(|test| judge(bench, &folder, test)).collect::<Result<_>>()?;
     let count = |wanted| outcomes.iter().filter(|&&outcome| outcome == wanted).count();

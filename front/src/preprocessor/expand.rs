@@ -188,7 +188,7 @@ impl Preprocessor<'_> {
         }
         list.push(Argument { written: start..tokens.len(), expanded: None });
         self.spend(tokens.len() + list.len(), name.pos);
-        Some(Arguments { tokens, list, omits_variadic: false })
+        (!self.gave_up).then_some(Arguments { tokens, list, omits_variadic: false })
     }
 
     fn arguments(&mut self, name: Token, definition: &Definition, parameters: &Parameters) -> Option<Arguments> {

@@ -6,7 +6,7 @@ ENTRY(_start)
 SECTIONS {
   .text 0 : {
     *(.text._start) *(.text .text.*) *(.rodata .rodata.*)
-    . = ALIGN(2);
+    . = ALIGN(4);
     __init_array_start = .;
     KEEP(*(SORT_BY_INIT_PRIORITY(.init_array*) SORT_BY_INIT_PRIORITY(.ctors*)))
     __init_array_end = .;

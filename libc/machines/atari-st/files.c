@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 
-enum { ERRORS = 2, FIRST_FILE = 6, HANDLE_LIMIT = 128 };
+enum { CONSOLE = -1, OUTPUT = 1, ERRORS = 2, FIRST_FILE = 6, HANDLE_LIMIT = 128 };
 
 static unsigned char is_appending[HANDLE_LIMIT];
 
@@ -42,27 +42,27 @@ off_t __machine_lseek(int handle, off_t offset, int whence) { return checked(see
 int __machine_unlink(const char *path) { return checked(GEMDOS(FDELETE, LONG(path))); }
 int __machine_rename(const char *from, const char *to) { return checked(GEMDOS(FRENAME, 0, LONG(from), LONG(to))); }
 
-/* A file either moves to its second byte or is too short to. A device does neither. */
 int __machine_isatty(int handle) {
-  if (handle < 0 || handle >= ERRORS) return handle == ERRORS;
-  long before = seek(handle, 0, SEEK_CUR), reached = seek(handle, 1, SEEK_SET);
-  seek(handle, before, SEEK_SET);
-  return reached != 1 && reached != TOS_RANGE;
+  return handle == ERRORS || (handle >= 0 && handle < ERRORS && __base_page->standard_handles[handle] <= 0);
 }
 
-static void show(int handle, unsigned char character) {
-  if (character == '\n') show(handle, '\r');
-  if (handle == ERRORS && !__machine_isatty(1)) TRAP(__bios, BIOS_BCONOUT, BIOS_CONSOLE, character);
-  else GEMDOS(CCONOUT, character);
+static long put(int handle, const char *bytes, size_t size) { return GEMDOS(FWRITE, handle, LONG(size), LONG(bytes)); }
+
+/* Writes up to the end of a line, and returns how much that was. */
+static size_t show(const char *text, size_t size) {
+  size_t length = 0;
+  while (length < size && text[length] != '\n') length++;
+  put(__machine_isatty(OUTPUT) ? OUTPUT : CONSOLE, length ? text : "\r\n", length ? length : 2);
+  return length ? length : 1;
 }
 
 ssize_t __machine_write(int handle, const void *from, size_t size) {
   if (__machine_isatty(handle)) {
-    for (size_t i = 0; i < size; i++) show(handle, ((const char *)from)[i]);
+    for (size_t done = 0; done < size;) done += show((const char *)from + done, size - done);
     return size;
   }
   if ((unsigned)handle < HANDLE_LIMIT && is_appending[handle]) seek(handle, 0, SEEK_END);
-  long written = checked(GEMDOS(FWRITE, handle, LONG(size), LONG(from)));
+  long written = checked(put(handle, from, size));
   if (size && !written) errno = ENOSPC;
   return written;
 }
@@ -74,6 +74,6 @@ ssize_t __machine_read(int handle, void *to, size_t size) {
   if (count < 0 || !__machine_isatty(handle)) return count;
   if (count && line[0] == 'Z' - '@') return 0;
   if (count && line[count - 1] == '\r') count--;
-  if ((size_t)count < size) line[count++] = '\n', show(ERRORS, '\n');
+  if ((size_t)count < size) line[count++] = '\n', show("\n", 1);
   return count;
 }

@@ -4,31 +4,17 @@
 #include <stddef.h>
 #include <time.h>
 
-struct base_page {
-  char *low, *high, *text;
-  long text_size;
-  char *data;
-  long data_size;
-  char *bss;
-  long bss_size;
-  void *disk_transfer, *parent, *reserved;
-  char *environment;
-  char unused[80];
-  unsigned char command_length;
-  char command[127];
-};
-
-/* Early versions of TOS can keep track of only a few hundred blocks. */
-#define LEAST_BLOCK 32768L
 #define TICKS_AT_200_HZ (*(volatile unsigned long *)0x4ba)
 
-static char *heap_next, *heap_end;
-static struct base_page *base_page;
+struct base_page *__base_page;
+static char *heap_start, *heap_end;
 
+/* A quarter of the free memory goes back to TOS, for GEM and for Malloc. The rest is the heap. */
 void __start_from_base_page(struct base_page *page) {
-  base_page = page;
-  char *end = page->bss + page->bss_size;
-  if (GEMDOS(MSHRINK, 0, LONG(page), LONG(end - (char *)page)) != 0) heap_next = end, heap_end = page->high;
+  __base_page = page;
+  heap_start = page->bss + page->bss_size;
+  heap_end = page->high - (page->high - heap_start) / 8 * 2;
+  GEMDOS(MSHRINK, 0, LONG(page), LONG(heap_end - (char *)page));
 
   int count = 0;
   for (char *at = page->environment; at && *at; count++)
@@ -49,27 +35,21 @@ void __machine_exit(int status) {
   for (;;) GEMDOS(PTERM, status);
 }
 
-pid_t __machine_getpid(void) { return (unsigned long)base_page >> 8 & 0x7fff; }
+pid_t __machine_getpid(void) { return (unsigned long)__base_page >> 8 & 0x7fff; }
 
-/* What does not fit the current block starts a new one, so successive results need not be adjacent. */
 void *__machine_sbrk(ptrdiff_t increment) {
-  if (increment > heap_end - heap_next) {
-    long size = increment > LEAST_BLOCK ? increment : LEAST_BLOCK, block = GEMDOS(MALLOC, LONG(size));
-    if (block <= 0) size = increment, block = GEMDOS(MALLOC, LONG(size));
-    if (block <= 0) {
-      errno = ENOMEM;
-      return (void *)-1;
-    }
-    heap_next = (char *)block;
-    heap_end = heap_next + size;
+  static ptrdiff_t used;
+  char *start = heap_start + used;
+  if (increment > heap_end - start || increment < -used) {
+    errno = ENOMEM;
+    return (void *)-1;
   }
-  heap_next += increment;
-  return heap_next - increment;
+  used += increment;
+  return start;
 }
 
 time_t __machine_time(void) {
   long date = GEMDOS(TGETDATE), time = GEMDOS(TGETTIME);
-  if (date == TOS_NO_FUNCTION) return -1;
   return mktime(&(struct tm){
     .tm_year = 80 + (date >> 9 & 127),
     .tm_mon = (date >> 5 & 15) - 1,

@@ -32,5 +32,4 @@
 	.endm
 
 	system_call __gemdos, 1
-	system_call __bios, 13
 	system_call __xbios, 14

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use crate::pending::cc68k_libc_::Machine;
+use cc68k_libc::Machine;
 use cc68k_link::{Format, Linked, Script};
 use cc68k_middle::tree::Ty;
 use clap::ArgAction;
@@ -25,7 +25,7 @@ const OTHER_BUILT_IN_LIBRARIES: [&str; 2] = ["gcc", "nosys"];
 pub struct LinkFlags {
     /// The machine that the program is for
     #[arg(long, default_value = SIMULATOR, value_name = "NAME")]
-    #[arg(value_parser = PossibleValuesParser::new(crate::pending::cc68k_libc_::machines().iter().map(|machine| machine.name)))]
+    #[arg(value_parser = PossibleValuesParser::new(cc68k_libc::machines().iter().map(|machine| machine.name)))]
     machine: String,
     /// Where the machine's ROM is, as in 0x0,64K
     #[arg(long, value_name = "START,LENGTH", value_parser = region)]
@@ -110,7 +110,7 @@ impl LinkFlags {
     }
 
     fn machine(&self) -> &'static Machine {
-        crate::pending::cc68k_libc_::machines()
+        cc68k_libc::machines()
             .iter()
             .find(|machine| machine.name == self.machine)
             .expect("clap has checked the name")
@@ -233,7 +233,7 @@ impl<'s> Linker<'s> {
     }
 
     fn add_runtime(&mut self, has_c_library: bool, has_short_int: bool) {
-        let libraries = crate::pending::cc68k_libc_::libraries(has_short_int);
+        let libraries = cc68k_libc::libraries(has_short_int);
         if has_c_library {
             self.add("libmachine.a", self.flags.machine().archive(has_short_int), Role::Runtime);
             self.add("libc.a", libraries.c, Role::Runtime);

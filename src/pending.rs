@@ -78,26 +78,3 @@ pub mod cc68k_back_ {
         }
     }
 }
-
-pub mod cc68k_libc_ {
-    const EMPTY: &[u8] = b"!<arch>\n";
-    pub struct Machine {
-        pub name: &'static str,
-        pub script: Option<&'static str>,
-    }
-    impl Machine {
-        pub fn archive(&self, _: bool) -> &'static [u8] {
-            EMPTY
-        }
-    }
-    pub struct Libraries {
-        pub c: &'static [u8],
-        pub support: &'static [u8],
-    }
-    pub fn machines() -> &'static [Machine] {
-        &[Machine { name: "sim", script: None }]
-    }
-    pub fn libraries(_: bool) -> Libraries {
-        Libraries { c: EMPTY, support: EMPTY }
-    }
-}

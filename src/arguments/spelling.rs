@@ -71,7 +71,7 @@ const SYNONYMS: &[(Tool, &[&str], &[&str])] = &[
     (Tool::Linker, &["--start-group", "--end-group", "-(", "-)", "-static", "-Bstatic", "--as-needed"], &[]),
     (Tool::Linker, &["--warn-*", "--no-warn-*", "--fatal-warnings", "--no-undefined", "--build-id=none"], &[]),
     (Tool::Linker, &["-z ", "-z*", "-O*", "-n", "-N", "--nmagic", "--omagic", "--relax", "--cref"], &[]),
-    (Tool::Linker, &["-S", "--strip-debug", "-x", "-X", "--sort-common"], &[]),
+    (Tool::Linker, &["-S", "--strip-debug", "-x", "-X", "--sort-common", "-v"], &[]),
 ];
 
 pub fn for_clap(words: Vec<OsString>, command: &Command) -> Result<Vec<OsString>> {

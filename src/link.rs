@@ -110,10 +110,7 @@ impl LinkFlags {
     }
 
     fn machine(&self) -> &'static Machine {
-        cc68k_libc::machines()
-            .iter()
-            .find(|machine| machine.name == self.machine)
-            .expect("clap has checked the name")
+        cc68k_libc::machines().iter().find(|machine| machine.name == self.machine).expect("clap has checked the name")
     }
 
     fn script(&self, outputs: &mut Outputs) -> Result<Script> {

@@ -71,7 +71,7 @@ struct CompileFlags {
     /// Show no warnings
     #[arg(short = 'w')]
     silent: bool,
-    /// With -g, record the source lines
+    /// Record what a debugger needs; the level may be left out
     #[arg(short = 'g', value_name = "LEVEL")]
     debug: Option<String>,
     /// One of GCC's -f flags, such as -fverbose-asm or -fno-strict-aliasing

@@ -37,9 +37,9 @@ enum Command {
     /// Compile if need be, and run the program in the emulator
     Run {
         #[command(flatten)]
-        run: RunFlags,
-        #[command(flatten)]
         build: Box<BuildFlags>,
+        #[command(flatten)]
+        run: RunFlags,
     },
     /// Work with attribute grammars
     #[command(subcommand)]

@@ -27,7 +27,7 @@ pub(crate) fn binary(op: BinaryOp, ty: Ty, operand: Ty, a: i64, b: i64) -> Optio
         Mul | WideMulS => a.wrapping_mul(b),
         WideMulU => unsigned_a.wrapping_mul(operand.unsigned(b)) as i64,
         MulHighU => ((u128::from(unsigned_a) * u128::from(unsigned_b)) >> ty.bits()) as i64,
-        DivS | NarrowDivS => a.checked_div(b).filter(|&quotient| ty.wrap(quotient) == quotient)?,
+        DivS | NarrowDivS | DivExact => a.checked_div(b).filter(|&quotient| ty.wrap(quotient) == quotient)?,
         RemS | NarrowRemS => binary(DivS, ty, operand, a, b).map(|quotient| a - quotient * b)?,
         DivU | NarrowDivU => unsigned_a.checked_div(unsigned_b).filter(|&quotient| quotient <= ty.mask())? as i64,
         RemU | NarrowRemU => binary(DivU, ty, operand, a, b).map(|_| unsigned_a % unsigned_b)? as i64,
@@ -110,6 +110,12 @@ pub(crate) fn from_float(ty: Ty, value: f64) -> i64 {
 /// The `k` for which the constant, taken as unsigned, is 2 to the `k`.
 pub(crate) fn log2(ty: Ty, value: i64) -> Option<i64> {
     ty.unsigned(value).is_power_of_two().then(|| value.trailing_zeros().into())
+}
+
+/// The number that an odd one must be multiplied by to give 1, when products wrap. Each of Newton's steps doubles the
+/// number of bits that are right.
+pub(crate) fn inverse(odd: i64) -> i64 {
+    (0..5).fold(odd, |guess, _| guess.wrapping_mul(2_i64.wrapping_sub(odd.wrapping_mul(guess))))
 }
 
 /// A number whose lowest `count` bits are set.

@@ -213,6 +213,12 @@ impl<'a, 'g> Knowledge<'a, 'g> {
         }
     }
 
+    /// Ends a walk. Each variable keeps the facts that hold where it is defined.
+    pub(crate) fn leave(&mut self) {
+        self.scopes.clear();
+        self.forget(0);
+    }
+
     pub(crate) fn mark(&self) -> usize {
         self.undo.len()
     }

@@ -67,7 +67,7 @@ pub(crate) fn find<'a, 'g>(code: &Code<'a>, shape: &Shape, context: Context<'a, 
     search.guesses.iter_mut().for_each(|(var, guess)| guess.facts = search.incoming[var]);
     search.walk();
     let ranges = search.guesses.keys().map(|&var| (var, search.incoming[&var])).collect();
-    search.known.forget(0);
+    search.known.leave();
     (Ranges(ranges), search.known)
 }
 

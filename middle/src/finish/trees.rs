@@ -64,6 +64,8 @@ impl<'a> Grower<'a> {
             if let Some(steps) = self.obstacles(index, e, &statement).filter(|_| is_coverable) {
                 steps.into_iter().rev().for_each(|step| displaced.insert(0, self.done.remove(step)));
                 self.done.remove(index);
+                let copies = self.uses[var];
+                e.vars(|operand| self.uses[operand] += copies - 1);
                 statement = larger;
             }
         }

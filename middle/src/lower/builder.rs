@@ -254,7 +254,7 @@ impl<'a, 'c> Builder<'a, 'c> {
     fn is_plain(&self, e: Exp<'a>, allowance: &mut u32) -> bool {
         let is_integer = e.ty != Ty::Void && !e.ty.is_float() && e.ty.bytes() <= self.kept_choices;
         let mut is_plain = is_integer && *allowance > 0 && !matches!(e.kind, ExpKind::Sequence(..));
-        is_plain &= !super::legalise::counts_bits(e);
+        is_plain &= !super::legalise::lacks_instruction(e);
         *allowance = allowance.saturating_sub(1);
         e.kind.children(|child| is_plain = is_plain && self.is_plain(child, allowance));
         is_plain

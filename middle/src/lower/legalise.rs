@@ -8,7 +8,8 @@ use crate::context::Context;
 use crate::edit::Code;
 use crate::rules::legalise::{Legal, Legaliser};
 use crate::tree::{
-    Access, Argument, AssemblyOperand, CallSite, Exp, ExpKind, InlineAssembly, Relation, Role, Stmt, Trees, Ty, UnaryOp,
+    Access, Argument, AssemblyOperand, BinaryOp, CallSite, Exp, ExpKind, InlineAssembly, Relation, Role, Stmt, Trees,
+    Ty, UnaryOp,
 };
 use crate::unit::{Name, Parameter, Var};
 use rustc_hash::FxHashMap;
@@ -17,8 +18,9 @@ use smallvec::{SmallVec, smallvec};
 /// The words of a value, in memory order.
 type Words<T> = SmallVec<[T; 2]>;
 
-pub(super) fn counts_bits(e: Exp) -> bool {
+pub(super) fn lacks_instruction(e: Exp) -> bool {
     matches!(e.kind, ExpKind::Unary(UnaryOp::LeadingZeros | UnaryOp::TrailingZeros | UnaryOp::CountOnes, _))
+        || matches!(e.kind, ExpKind::Binary(BinaryOp::DivExact, ..))
 }
 
 fn is_legal(ty: Ty, target: &Target) -> bool {
@@ -27,7 +29,7 @@ fn is_legal(ty: Ty, target: &Target) -> bool {
 
 pub(crate) fn is_needed(code: &Code, context: Context) -> bool {
     let mut found = code.vars.iter().any(|&ty| !is_legal(ty, context.target));
-    code.body.nodes(|node| found |= !is_legal(node.ty, context.target) || counts_bits(node));
+    code.body.nodes(|node| found |= !is_legal(node.ty, context.target) || lacks_instruction(node));
     found
 }
 
@@ -68,7 +70,7 @@ impl<'a> Parts<'a, '_> {
     fn needs_work(&self, statement: &Stmt<'a>) -> bool {
         let mut found = false;
         statement.definitions(|var| found |= self.words.contains_key(&var));
-        statement.nodes(|node| found |= !self.is_legal(node.ty) || counts_bits(node));
+        statement.nodes(|node| found |= !self.is_legal(node.ty) || lacks_instruction(node));
         found
     }
 
@@ -212,7 +214,7 @@ impl<'a> Splitter<'a, '_, '_> {
 
     fn words(&mut self, e: Exp<'a>) -> Words<Exp<'a>> {
         let trees = self.parts.trees;
-        let mut is_legal = self.parts.is_legal(e.ty) && !counts_bits(e);
+        let mut is_legal = self.parts.is_legal(e.ty) && !lacks_instruction(e);
         e.kind.children(|child| is_legal &= self.parts.is_legal(child.ty));
         match e.kind {
             _ if e.is_leaf() => self.parts.of(e),

@@ -17,6 +17,16 @@ macro_rules! warnings {
         pub enum Warning { $($variant,)* }
 
         const TABLE: &[(&str, Level, &[&str])] = &[$(($name, Level::$level, &[$($group)?]),)*];
+
+        impl Warning {
+            /// The warning that a grammar's condition names.
+            pub(crate) fn named(name: &str) -> Option<Warning> {
+                match name {
+                    $($name => Some(Warning::$variant),)*
+                    _ => None,
+                }
+            }
+        }
     };
 }
 
@@ -36,8 +46,38 @@ warnings! {
     UnknownEscape "unknown-escape-sequence" Always,
     UnknownPragmas "unknown-pragmas" All,
 
+    Attributes "attributes" Always,
+    CompareDistinctPointerTypes "compare-distinct-pointer-types" Always,
+    DeprecatedDeclarations "deprecated-declarations" Always,
+    DiscardedQualifiers "discarded-qualifiers" Always,
+    DivByZero "div-by-zero" Always,
+    ExcessInitializers "excess-initializers" Always,
+    Format "format" All,
+    ImplicitFunctionDeclaration "implicit-function-declaration" Always in "implicit",
+    ImplicitInt "implicit-int" Always in "implicit",
+    IncompatiblePointerTypes "incompatible-pointer-types" Always,
+    IntConversion "int-conversion" Always,
+    EmptyDeclaration "empty-declaration" Always,
+    OddAddress "odd-address" Always,
+    OldStyleDeclaration "old-style-declaration" Always,
+    Parentheses "parentheses" All,
+    PointerIntegerCompare "pointer-integer-compare" Always,
+    PointerSign "pointer-sign" All,
+    PointerToIntCast "pointer-to-int-cast" Always,
+    ReturnLocalAddr "return-local-addr" Always,
+    ReturnMismatch "return-mismatch" Always,
+    ReturnType "return-type" All,
+    ShiftCountOverflow "shift-count-overflow" Always,
+    SignCompare "sign-compare" Extra,
+    SwitchOutsideRange "switch-outside-range" Always,
+    Uninitialized "uninitialized" All,
+    UnusedFunction "unused-function" All in "unused",
+    UnusedLabel "unused-label" All in "unused",
     UnusedParameter "unused-parameter" Extra,
+    UnusedResult "unused-result" Always,
+    UnusedValue "unused-value" All in "unused",
     UnusedVariable "unused-variable" All in "unused",
+    Varargs "varargs" Always,
 }
 
 impl Warning {

@@ -1,0 +1,149 @@
+//! The open scopes, as one stack of bindings. A table leads from each name to its innermost binding.
+
+use cc68k_middle::Pos;
+use cc68k_middle::tree::Trees;
+use cc68k_middle::unit::Name;
+use ustr::UstrMap;
+
+use super::Tag;
+use super::describe::suggestion;
+use super::layout::Layout;
+use crate::grammar::{Binding, Entity, Meaning, Space, Surroundings, Type};
+
+pub struct Env<'a> {
+    trees: Trees<'a>,
+    bindings: Vec<Binding<'a>>,
+    /// For each binding, the one that it hides.
+    hidden: Vec<Option<usize>>,
+    innermost: [UstrMap<Option<usize>>; Space::ALL.len()],
+    current: Scope<'a>,
+    enclosing: Vec<Scope<'a>>,
+}
+
+#[derive(Clone, Copy)]
+struct Scope<'a> {
+    first_binding: usize,
+    surroundings: Surroundings<'a>,
+}
+
+impl<'a> Env<'a> {
+    pub fn new(trees: Trees<'a>) -> Self {
+        let surroundings = Surroundings { function: None, exit: None, next: None, switch: None, varying: None, stack: None };
+        let (bindings, hidden, innermost, enclosing) = Default::default();
+        Env { trees, bindings, hidden, innermost, current: Scope { first_binding: 0, surroundings }, enclosing }
+    }
+
+    pub fn around(&self) -> Surroundings<'a> {
+        self.current.surroundings
+    }
+
+    pub fn amend(&mut self, surroundings: Surroundings<'a>) {
+        self.current.surroundings = surroundings;
+    }
+
+    /// How many scopes are open inside the file's.
+    pub fn depth(&self) -> usize {
+        self.enclosing.len()
+    }
+
+    pub fn is_file_scope(&self) -> bool {
+        self.enclosing.is_empty()
+    }
+
+    pub fn open(&mut self, surroundings: Surroundings<'a>) {
+        let scope = Scope { first_binding: self.bindings.len(), surroundings };
+        self.enclosing.push(std::mem::replace(&mut self.current, scope));
+    }
+
+    /// Returns what the scope declared.
+    pub fn close(&mut self) -> &'a [Binding<'a>] {
+        let first = self.current.first_binding;
+        let closed = self.trees.list(&self.bindings[first..]);
+        for (binding, hidden) in self.bindings.drain(first..).zip(self.hidden.drain(first..)) {
+            self.innermost[binding.space as usize].insert(binding.name, hidden);
+        }
+        self.current = self.enclosing.pop().unwrap_or(self.current);
+        closed
+    }
+
+    /// Closes the scopes that a syntax error has left open.
+    pub fn unwind(&mut self, depth: usize) {
+        while self.depth() > depth {
+            self.close();
+        }
+    }
+
+    fn index(&self, space: Space, name: Name) -> Option<usize> {
+        *self.innermost[space as usize].get(&name)?
+    }
+
+    pub fn find(&self, space: Space, name: Name) -> Option<Meaning<'a>> {
+        self.index(space, name).map(|index| self.bindings[index].meaning)
+    }
+
+    /// Looks in the innermost scope only.
+    pub fn local(&self, space: Space, name: Name) -> Option<Meaning<'a>> {
+        let index = self.index(space, name).filter(|&index| index >= self.current.first_binding)?;
+        Some(self.bindings[index].meaning)
+    }
+
+    pub fn local_meanings(&self) -> impl Iterator<Item = Meaning<'a>> {
+        self.bindings[self.current.first_binding..].iter().map(|binding| binding.meaning)
+    }
+
+    /// Finds an ordinary name, and notes that it is used.
+    pub fn refer(&mut self, name: Name) -> Option<Meaning<'a>> {
+        let index = self.index(Space::Ordinary, name)?;
+        self.bindings[index].is_used = true;
+        Some(self.bindings[index].meaning)
+    }
+
+    /// A second binding in one scope takes the place of the first.
+    pub fn bind(&mut self, space: Space, name: Name, meaning: Meaning<'a>, at: Pos) {
+        self.add(Binding { space, name, meaning, is_used: false, at });
+    }
+
+    pub fn restore(&mut self, bindings: &[Binding<'a>]) {
+        bindings.iter().for_each(|&binding| self.add(binding));
+    }
+
+    fn add(&mut self, binding: Binding<'a>) {
+        let innermost = self.innermost[binding.space as usize].entry(binding.name).or_default();
+        match *innermost {
+            Some(index) if index >= self.current.first_binding => {
+                self.bindings[index] = Binding { is_used: self.bindings[index].is_used, ..binding };
+            }
+            _ => {
+                self.hidden.push(innermost.replace(self.bindings.len()));
+                self.bindings.push(binding);
+            }
+        }
+    }
+
+    /// Gives the name of `old` a new meaning, if it has the old one.
+    pub fn redefine(&mut self, old: &'a Entity<'a>, new: &'a Entity<'a>) {
+        if let Some(index) = self.index(Space::Ordinary, old.name)
+            && let Meaning::Designator(entity) = &mut self.bindings[index].meaning
+            && std::ptr::eq(*entity, old)
+        {
+            *entity = new;
+        }
+    }
+
+    /// A tag keeps its first definition.
+    pub fn complete(&mut self, tag: Tag<'a>, layout: Layout<'a>) {
+        tag.layout.get_or_init(|| layout);
+    }
+
+    /// Suggests a name in scope for one that is not.
+    pub fn near(&self, name: Name) -> String {
+        let ordinary = self.bindings.iter().rev().filter(|binding| binding.space == Space::Ordinary);
+        suggestion(name, ordinary.map(|binding| binding.name))
+    }
+}
+
+impl<'a> Meaning<'a> {
+    pub fn ty(self) -> Option<Type<'a>> {
+        if let Meaning::TypeName(ty) = self { Some(ty) } else { None }
+    }
+}

@@ -85,9 +85,9 @@ impl<'s> File<'s> {
         let product = match stage {
             _ if diagnostics.has_errors() => None,
             Stage::Check => Some(Vec::new()),
-            Stage::Tree => Some(format!("{unit:#?}").into()),
+            Stage::Tree => Some(unit.to_string().into()),
             _ => {
-                let unit = crate::pending::cc68k_middle_::optimise(unit, &settings.target, settings.level, &arena);
+                let unit = cc68k_middle::optimise(unit, &settings.target, settings.level, &arena);
                 finish(&unit, stage, settings, &sources, &diagnostics)
             }
         };
@@ -100,7 +100,7 @@ impl<'s> File<'s> {
         let Preprocessed { output: tokens, sources, dependencies } =
             cc68k_front::preprocess(&self.source.path, &self.text, &options, target, diagnostics);
         self.dependencies = dependencies;
-        (crate::pending::cc68k_front_::parse(&tokens, &sources, &options, target, diagnostics, arena), sources)
+        (cc68k_front::parse(tokens, &options, target, diagnostics, arena), sources)
     }
 
     /// Whether the file is free of errors.
@@ -120,7 +120,7 @@ fn finish(
     diagnostics: &Diagnostics,
 ) -> Option<Vec<u8>> {
     if stage == Stage::Graph {
-        return Some(format!("{unit:#?}").into());
+        return Some(unit.to_string().into());
     }
     let items = generate(unit, settings, diagnostics)?;
     let items = listing::with_lines(items, sources, settings);
@@ -156,8 +156,7 @@ pub fn as_one_program(files: &mut [&mut File], settings: &Settings, is_visible: 
         return files.iter_mut().for_each(|file| file.has_failed = true);
     };
     let (arena, unheard) = (Bump::new(), Diagnostics::new(&settings.front.warnings));
-    let program =
-        crate::pending::cc68k_middle_::optimise_program(units, is_visible, &settings.target, settings.level, &arena);
+    let program = cc68k_middle::optimise_program(units, is_visible, &settings.target, settings.level, &arena);
     let items = program.and_then(|program| generate(&program, settings, &unheard));
     if let Some(mut object) = items.and_then(|items| cc68k_asm::assemble(&items).ok()) {
         files.iter_mut().for_each(|file| file.product = Some(std::mem::take(&mut object)));

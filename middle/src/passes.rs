@@ -3,11 +3,11 @@
 use crate::analysis::ranges::{self, Ranges};
 use crate::context::Context;
 use crate::edit::Code;
-use crate::finish::{forms, layout, repeat, steps, trees};
-use crate::loops::{Loops, count, induction, invariants, rotate, unroll};
+use crate::finish::{forms, jumps, layout, repeat, steps, trees};
+use crate::loops::{Loops, count, induction, invariants, recursion, rotate, unroll};
 use crate::lower::{legalise, switch};
 use crate::rules::simplify::Phase;
-use crate::scalar::{bounds, dead, sink, thread, values, widths};
+use crate::scalar::{bounds, branches, dead, sink, thread, values, widths};
 use crate::ssa;
 use crate::tidy::tidy;
 use crate::tree::Stmt;
@@ -30,6 +30,9 @@ pub(crate) fn begin<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     ssa::enter(code, context.trees);
     clean(code, context);
     promote_again(code, context);
+    if recursion::make_loop(code, context.trees) {
+        clean(code, context);
+    }
 }
 
 /// Propagation may have shown that an object's address went nowhere.
@@ -74,6 +77,7 @@ pub(crate) fn finish<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         clean(code, context);
     }
     let mut ranges = if has_loops { improve_loops(code, context) } else { Ranges::default() };
+    branches::join_range_tests(code, context.trees);
     bounds::narrow_indexes(code, context);
     rewrite(code, context, Phase::Late, &ranges);
     for _ in 0..2 {
@@ -90,6 +94,8 @@ pub(crate) fn finish<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         repeat::repeat_bodies(code, context);
         tidy(&mut code.body, context.trees);
     }
+    jumps::preset_one_arm(&mut code.body, context.trees);
+    tidy(&mut code.body, context.trees);
     code.rename_vars(context.trees, |var| var);
     ssa::drop_unused_slots(code, context.trees);
     layout::lay_out(code, context);
@@ -140,6 +146,7 @@ fn improve_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) -> Ranges {
 }
 
 fn leave<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    branches::drop_impossible_arms(&mut code.body);
     tidy(&mut code.body, context.trees);
     forms::spread_returns(code, context.trees);
     tidy(&mut code.body, context.trees);

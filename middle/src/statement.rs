@@ -141,6 +141,12 @@ impl<'a> Stmt<'a> {
         found
     }
 
+    pub(crate) fn defines(&self, var: Var) -> bool {
+        let mut found = false;
+        self.definitions(|defined| found |= defined == var);
+        found
+    }
+
     /// Whether it makes a volatile access.
     pub(crate) fn is_volatile(&self) -> bool {
         let mut is_volatile = match *self {

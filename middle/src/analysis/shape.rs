@@ -27,7 +27,7 @@ pub(crate) fn sort<'a>(graph: &mut Graph<'a>, trees: Trees<'a>) -> IndexVec<Labe
 }
 
 /// Of two successors, the one with the lower number stays in front where it can, which keeps the source's order.
-fn reverse_postorder(graph: &Graph) -> Vec<Label> {
+pub(crate) fn reverse_postorder(graph: &Graph) -> Vec<Label> {
     let mut seen: IndexVec<Label, bool> = index_vec![false; graph.blocks.len()];
     let mut order = Vec::with_capacity(graph.blocks.len());
     let mut stack = vec![(ENTRY, false)];

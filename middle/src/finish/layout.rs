@@ -1,14 +1,16 @@
 //! Orders the blocks, so that the busiest edges need no jump (after Pettis and Hansen).
 
+use super::jumps;
 use crate::analysis::frequency::{self, Chances};
 use crate::analysis::nest::Nest;
-use crate::analysis::shape::Shape;
+use crate::analysis::shape::{Shape, reverse_postorder};
 use crate::context::Context;
 use crate::edit::{Code, ENTRY};
 use crate::flow::Graph;
 use crate::tree::Stmt;
 use crate::unit::Label;
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashSet;
 
 /// A chain of blocks that all run less often than this goes to the end of the function.
 const COLD: f32 = 0.005;
@@ -17,6 +19,10 @@ pub(crate) fn lay_out<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     let nest = Nest::of(&Shape::of(&mut code.body, context.trees));
     let chances = frequency::estimate(&mut code.body, &nest);
     let mut chains = chains(&code.body, &chances, context.wants_speed());
+    if jumps::copy_short_targets(&mut code.body, context, &chains) {
+        let reached: FxHashSet<Label> = reverse_postorder(&code.body).into_iter().collect();
+        chains.iter_mut().for_each(|chain| chain.retain(|label| reached.contains(label)));
+    }
     chains.sort_by_cached_key(|chain| {
         let is_cold = context.wants_speed() && chain.iter().all(|&label| code.body.blocks[label].frequency < COLD);
         (is_cold, chain.iter().copied().min())

@@ -1,6 +1,7 @@
 //! The way from SSA form to the large trees and the order of blocks that a code generator wants.
 
 pub(crate) mod forms;
+pub(crate) mod jumps;
 pub(crate) mod layout;
 pub(crate) mod repeat;
 pub(crate) mod steps;

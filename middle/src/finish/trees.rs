@@ -43,12 +43,6 @@ fn stepped(statement: &Stmt) -> Option<Var> {
     e.var_and_offset().map(|step| step.0).filter(|&source| source == var)
 }
 
-fn defines(statement: &Stmt, var: Var) -> bool {
-    let mut found = false;
-    statement.definitions(|defined| found |= defined == var);
-    found
-}
-
 impl<'a> Grower<'a> {
     /// Also returns the steps that stood in the way, and now follow the statement.
     fn grown(&mut self, mut statement: Stmt<'a>) -> (Stmt<'a>, Vec<Located<'a>>) {
@@ -103,10 +97,10 @@ impl<'a> Grower<'a> {
             if !is_crossable {
                 return None;
             }
-            if e.any(|node| node.as_var().is_some_and(|var| defines(statement, var))) {
+            if e.any(|node| node.as_var().is_some_and(|var| statement.defines(var))) {
                 let var = stepped(statement).filter(|_| matches!(user, Stmt::Set(..) | Stmt::Store(..)))?;
                 let mut later = self.done[position + 1..].iter().map(|located| &located.statement).chain([user]);
-                if later.any(|later| later.reads(var) || defines(later, var)) {
+                if later.any(|later| later.reads(var) || later.defines(var)) {
                     return None;
                 }
                 steps.push(position);
@@ -127,7 +121,7 @@ fn join_steps(statements: &mut [Located]) {
     for index in 0..statements.len() {
         let Stmt::Set(_, e) = statements[index].statement else { continue };
         let Some(var) = stepped(&statements[index].statement) else { continue };
-        let mentions = |located: &Located| located.statement.reads(var) || defines(&located.statement, var);
+        let mentions = |located: &Located| located.statement.reads(var) || located.statement.defines(var);
         let is_access = |located: &Located| {
             let mut found = false;
             located.statement.accesses(|address, _| found |= address.as_var() == Some(var));
@@ -154,7 +148,7 @@ fn end_with_count(statements: &mut [Located], exit: Stmt) {
     let ExpKind::Compare(_, counter, _) = test.kind else { return };
     let Some(var) = counter.as_var() else { return };
     let last_mention =
-        statements.iter().rposition(|located| located.statement.reads(var) || defines(&located.statement, var));
+        statements.iter().rposition(|located| located.statement.reads(var) || located.statement.defines(var));
     if let Some(index) = last_mention.filter(|&index| stepped(&statements[index].statement) == Some(var)) {
         statements[index..].rotate_left(1);
     }

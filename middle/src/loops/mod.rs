@@ -3,6 +3,7 @@
 pub(crate) mod count;
 pub(crate) mod induction;
 pub(crate) mod invariants;
+pub(crate) mod recursion;
 pub(crate) mod rotate;
 pub(crate) mod unroll;
 

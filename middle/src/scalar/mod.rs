@@ -2,6 +2,7 @@
 
 mod available;
 pub(crate) mod bounds;
+pub(crate) mod branches;
 pub(crate) mod dead;
 pub(crate) mod sink;
 pub(crate) mod thread;

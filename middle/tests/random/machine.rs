@@ -20,7 +20,7 @@ pub enum Stop {
 pub struct Behaviour {
     /// Calls of `emit`, and volatile accesses.
     events: Vec<i64>,
-    result: Vec<i64>,
+    pub result: Vec<i64>,
     /// A hash of each external object.
     memory: Vec<u64>,
 }

@@ -3,6 +3,7 @@
 //! `CASES=100000 cargo test -p cc68k-middle` makes a long run, and `SEED=n` repeats one case and prints it.
 
 mod contract;
+mod depth;
 mod expressions;
 mod machine;
 mod operators;

@@ -85,6 +85,15 @@ impl<'a> Generator<'a> {
         self.unit
     }
 
+    /// A function that returns what `compute` makes of its first argument.
+    pub fn returning(mut self, compute: impl FnOnce(&Self, Exp<'a>) -> Exp<'a>) -> Unit<Stmt<'a>> {
+        self.function("main", Linkage::External, |this| {
+            let value = compute(this, this.node(Ty::I32, ExpKind::Var(Var::new(0))));
+            this.push([Stmt::Return(this.trees.list(&[value]))]);
+        });
+        self.unit
+    }
+
     pub fn program_unit(mut self) -> Unit<Stmt<'a>> {
         for index in 0..self.rng.u8(..3) {
             self.function(&format!("f{index}"), Linkage::Internal, |this| this.statements(1));

@@ -15,7 +15,7 @@ pub fn with_lines(items: Vec<Item>, sources: &Sources, settings: &Settings) -> V
     let (mut result, mut file_numbers, mut latest) = (Vec::with_capacity(items.len()), HashMap::new(), None);
     for item in items {
         let Item::Position(position) = item else {
-            latest = latest.filter(|_| !matches!(item, Item::Section(..) | Item::Size(_)));
+            latest = latest.filter(|_| !matches!(item, Item::Section(..) | Item::NumberedSection(..) | Item::Size(_)));
             result.push(item);
             continue;
         };

@@ -13,6 +13,7 @@ mod listing;
 mod output;
 mod pending;
 mod run;
+mod sections;
 mod settings;
 mod translate;
 

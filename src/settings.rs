@@ -39,6 +39,9 @@ pub struct Settings {
     pub level: Level,
     /// `-flto` or `-fno-lto`: whether to optimise the sources of one command as one program.
     pub joins_files: Option<bool>,
+    /// `-ffunction-sections` and `-fdata-sections`.
+    pub names_function_sections: bool,
+    pub names_data_sections: bool,
     /// `-fverbose-asm`.
     pub explains_code: bool,
     /// `-g`.
@@ -58,6 +61,8 @@ impl Default for Settings {
             target: crate::pending::cc68k_back_::target(),
             level: Level::O0,
             joins_files: None,
+            names_function_sections: false,
+            names_data_sections: false,
             explains_code: false,
             records_lines: false,
             assembler: cc68k_asm::SourceOptions::default(),

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use crate::input::{self, Language, Source};
 use crate::settings::{Settings, Stage};
-use crate::{Error, Result, listing};
+use crate::{Error, Result, listing, sections};
 
 pub struct File<'s> {
     pub source: &'s Source,
@@ -138,7 +138,10 @@ fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) 
         ..Default::default()
     };
     let items = crate::pending::cc68k_back_::generate(unit, &options);
-    items.map_err(|errors| errors.into_iter().for_each(|error| diagnostics.error(error.at, error.message))).ok()
+    items
+        .map_err(|errors| errors.into_iter().for_each(|error| diagnostics.error(error.at, error.message)))
+        .ok()
+        .map(|items| sections::with_plain_names(items, unit, settings))
 }
 
 /// Makes one object of the C files, as the product of the first. `is_visible` tells which names others may use.

@@ -61,6 +61,7 @@ fn add(unit: &mut Unit, item: &Item) -> Result<(), String> {
             unit.label(id)?;
         }
         Item::Section(name, kind) => unit.enter(name, kind),
+        Item::NumberedSection(name, kind, number) => unit.enter_numbered(name, kind, Some(number)),
         Item::Global(symbol) => symbols.entry(symbol).export(),
         Item::Weak(symbol) => symbols.entry(symbol).binding = Binding::Weak,
         Item::Hidden(symbol) => symbols.entry(symbol).hidden = true,

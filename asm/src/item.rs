@@ -33,6 +33,8 @@ pub enum Item {
     Label(Symbol),
     /// Starts or continues a section.
     Section(Ustr, SectionKind),
+    /// The same for a section that shares its name with others, and is told from them by a number.
+    NumberedSection(Ustr, SectionKind, u32),
     Global(Symbol),
     Weak(Symbol),
     Hidden(Symbol),
@@ -85,6 +87,9 @@ impl Display for Item {
             Item::Instruction(instruction) => write!(f, "\t{instruction}"),
             Item::Label(symbol) => write!(f, "{symbol}:"),
             Item::Section(name, kind) => write!(f, "\t.section {name},{}", section_flags(*kind)),
+            Item::NumberedSection(name, kind, number) => {
+                write!(f, "\t.section {name},{},unique,{number}", section_flags(*kind))
+            }
             Item::Global(symbol) => write!(f, "\t.globl {symbol}"),
             Item::Weak(symbol) => write!(f, "\t.weak {symbol}"),
             Item::Hidden(symbol) => write!(f, "\t.hidden {symbol}"),

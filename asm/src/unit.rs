@@ -31,7 +31,7 @@ pub(crate) struct Unit {
     /// Source files by their numbers.
     pub files: FxHashMap<u32, Ustr>,
     pub lines: Vec<Line>,
-    section_by_name: FxHashMap<Ustr, usize>,
+    section_by_name: FxHashMap<(Ustr, Option<u32>), usize>,
     total_bytes: u64,
 }
 
@@ -42,10 +42,14 @@ impl Unit {
         unit
     }
 
-    /// A section keeps the kind that it first had, except that one with variables in it must be writable.
     pub fn enter(&mut self, name: Ustr, kind: SectionKind) {
+        self.enter_numbered(name, kind, None);
+    }
+
+    /// A section keeps the kind that it first had, except that one with variables in it must be writable.
+    pub fn enter_numbered(&mut self, name: Ustr, kind: SectionKind, number: Option<u32>) {
         self.previous = self.current;
-        self.current = *self.section_by_name.entry(name).or_insert_with(|| {
+        self.current = *self.section_by_name.entry((name, number)).or_insert_with(|| {
             self.sections.push(Section::new(name, kind));
             self.sections.len() - 1
         });

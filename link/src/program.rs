@@ -183,8 +183,8 @@ impl<'a> Loader<'a> {
             || self.selectors.iter().any(|(_, selector)| selector.keeps && selector.matches(&object.name, &name))
     }
 
-    /// The first selector that matches. cc68k gives each function and object a section such as `.text.main`, which a
-    /// script that was written for whole files does not name; it then counts as `.text`.
+    /// The first selector that matches. The C library has sections such as `.text.memcpy`, which a script that was
+    /// written for whole files does not name; such a section then counts as `.text`.
     fn selector(&self, id: Id) -> Option<usize> {
         let (file, name) = (&self.program.objects[id.object].name, lossy(self.program.section(id).name));
         let first = |name: &str| self.selectors.iter().position(|(_, selector)| selector.matches(file, name));

@@ -119,7 +119,8 @@ impl Parser<'_> {
             _ if flags.contains('a') || in_family(".rodata") => SectionKind::ReadOnly,
             _ => SectionKind::Note,
         };
-        self.unit.enter(name.into(), kind);
+        let number = if let [.., "unique", number] = attributes { Some(self.number(number)?) } else { None };
+        self.unit.enter_numbered(name.into(), kind, number);
         Ok(())
     }
 

@@ -11,7 +11,6 @@ const MOST_INCLUDES: u32 = 100;
 const UNSUPPORTED: &[&str] = &[
     "AS_NEEDED",
     "ASCIZ",
-    "CREATE_OBJECT_SYMBOLS",
     "INPUT_SECTION_FLAGS",
     "INSERT",
     "LD_FEATURE",
@@ -187,8 +186,8 @@ impl<'s> Parser<'s> {
 
     fn content(&mut self, scanner: &mut Scanner) -> Parsed<()> {
         let origin = scanner.origin();
-        // It has a meaning only in formats older than ELF.
-        if scanner.eat("CONSTRUCTORS") {
+        // These have a meaning only in formats older than ELF.
+        if scanner.eat("CONSTRUCTORS") || scanner.eat("CREATE_OBJECT_SYMBOLS") {
             return Ok(());
         }
         let content = if let Some(statement) = statement(scanner)? {

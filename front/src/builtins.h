@@ -6,6 +6,7 @@ void __builtin_va_copy();
 void __builtin_va_end();
 void __builtin_prefetch();
 void __builtin_unreachable(void);
+void __builtin_trap(void) __attribute__((noreturn));
 long __builtin_expect(long, long);
 long __builtin_expect_with_probability(long, long, double);
 void *__builtin_assume_aligned(const void *, unsigned long, ...);

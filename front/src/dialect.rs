@@ -74,13 +74,50 @@ pub fn attribute(name: Name) -> AttributeKind {
         "used" | "externally_visible" | "retain" => Raising(Flag::Used),
         "weak" => Raising(Flag::Weak),
 
-        "access" | "alloc_align" | "alloc_size" | "artificial" | "assume_aligned" | "cold" | "designated_init"
-        | "fallthrough" | "flatten" | "format_arg" | "gcc_struct" | "hot" | "leaf" | "malloc" | "no_icf"
-        | "no_instrument_function" | "no_sanitize" | "no_stack_protector" | "noclone" | "nonnull" | "nonstring"
-        | "nothrow" | "optimize" | "reproducible" | "returns_nonnull" | "sentinel" | "unsequenced" | "visibility" => Advice,
+        "access"
+        | "alloc_align"
+        | "alloc_size"
+        | "artificial"
+        | "assume_aligned"
+        | "cold"
+        | "designated_init"
+        | "fallthrough"
+        | "flatten"
+        | "format_arg"
+        | "gcc_struct"
+        | "hot"
+        | "leaf"
+        | "malloc"
+        | "no_icf"
+        | "no_instrument_function"
+        | "no_sanitize"
+        | "no_stack_protector"
+        | "noclone"
+        | "nonnull"
+        | "nonstring"
+        | "nothrow"
+        | "optimize"
+        | "reproducible"
+        | "returns_nonnull"
+        | "sentinel"
+        | "unsequenced"
+        | "visibility" => Advice,
 
-        "cleanup" | "copy" | "error" | "ifunc" | "interrupt_thread" | "ms_struct" | "naked" | "noinit" | "regparm"
-        | "scalar_storage_order" | "symver" | "target" | "transparent_union" | "vector_size" | "weakref" => Refused,
+        "cleanup"
+        | "copy"
+        | "error"
+        | "ifunc"
+        | "interrupt_thread"
+        | "ms_struct"
+        | "naked"
+        | "noinit"
+        | "regparm"
+        | "scalar_storage_order"
+        | "symver"
+        | "target"
+        | "transparent_union"
+        | "vector_size"
+        | "weakref" => Refused,
         _ => Unheard,
     }
 }

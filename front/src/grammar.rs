@@ -3,12 +3,10 @@
 use bumpalo::Bump;
 
 use crate::domain::mentions_invalid_type;
+use crate::limits::MAX_OPEN_RULES;
 use crate::{Diagnostic, Warning, terminal};
 
 include!(concat!(env!("OUT_DIR"), "/c.rs"));
-
-/// How many rules may be open at once. A pair of parentheses opens eight, and a block three.
-const MAX_OPEN_RULES: usize = 20_000;
 
 /// Translates the tokens of a preprocessed unit. The result means something only if no error was reported.
 ///
@@ -26,7 +24,19 @@ pub fn parse<'a>(
     let (frame, labels, switches, globals) = Default::default();
     let (types, env, packing) = (Types::new(arena, target), Env::new(trees), Packing { limit: None, saved: None });
     let mut parser = Parser::new(
-        &tokens, MAX_OPEN_RULES, target, options, diagnostics, trees, types, env, frame, labels, switches, globals, packing,
+        &tokens,
+        MAX_OPEN_RULES,
+        target,
+        options,
+        diagnostics,
+        trees,
+        types,
+        env,
+        frame,
+        labels,
+        switches,
+        globals,
+        packing,
     );
     let unit = parser.translation_unit();
     for Report { at, message, warning } in parser.reports() {

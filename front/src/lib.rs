@@ -5,6 +5,7 @@ mod dialect;
 mod domain;
 mod grammar;
 mod lexer;
+mod limits;
 pub mod literal;
 mod options;
 mod preprocessor;

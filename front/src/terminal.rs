@@ -48,7 +48,8 @@ pub fn classify(tokens: Vec<crate::Token>, options: &Options, diagnostics: &Diag
     join_attribute_brackets(&mut tokens);
 
     let builtins = std::mem::take(&mut classifier.builtins);
-    let prelude: Vec<Token> = builtins.into_iter().flat_map(declaration).filter_map(|it| classifier.token(it)).collect();
+    let prelude: Vec<Token> =
+        builtins.into_iter().flat_map(declaration).filter_map(|it| classifier.token(it)).collect();
     tokens.splice(0..0, prelude);
     tokens
 }
@@ -57,10 +58,12 @@ impl Classifier<'_> {
     #[inline]
     fn token(&mut self, token: crate::Token) -> Option<Token> {
         let terminal = match token.kind {
-            TokenKind::Identifier => (*self.words.entry(token.text).or_insert_with(|| {
-                self.builtins.extend(dialect::find_builtin(token.text));
-                dialect::keyword(&token.text, self.options).or(Some(Terminal::IDENTIFIER))
-            }))?,
+            TokenKind::Identifier => {
+                (*self.words.entry(token.text).or_insert_with(|| {
+                    self.builtins.extend(dialect::find_builtin(token.text));
+                    dialect::keyword(&token.text, self.options).or(Some(Terminal::IDENTIFIER))
+                }))?
+            }
             TokenKind::Number => Terminal::NUMBER,
             TokenKind::Character => Terminal::CHARACTER,
             TokenKind::String => Terminal::STRING,

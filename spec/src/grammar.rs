@@ -72,6 +72,8 @@ impl Terminal {
 pub(crate) struct Symbol {
     pub name: String,
     pub at: Place,
+    /// What a syntax error calls it.
+    pub description: Option<String>,
     pub attributes: Vec<Attribute>,
     pub function: bool,
     pub partial: bool,

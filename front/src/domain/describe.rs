@@ -50,8 +50,10 @@ impl TypeNode<'_> {
 
     /// The type's text around a declarator.
     fn declaring(&self, inner: String) -> String {
-        let words = [(Qualifier::Constant, "const "), (Qualifier::Volatile, "volatile "), (Qualifier::Restricted, "restrict ")];
-        let qualifiers: String = words.iter().filter(|&&(it, _)| self.qualifiers.has(it)).map(|&(_, word)| word).collect();
+        let words =
+            [(Qualifier::Constant, "const "), (Qualifier::Volatile, "volatile "), (Qualifier::Restricted, "restrict ")];
+        let qualifiers: String =
+            words.iter().filter(|&&(it, _)| self.qualifiers.has(it)).map(|&(_, word)| word).collect();
         let tight = if inner.starts_with('*') { format!("({})", inner.trim_end()) } else { inner.clone() };
         let base = match (self.kind, self.tag) {
             (TypeKind::Pointer(_), Some(_)) => "nullptr_t".into(),

@@ -35,7 +35,9 @@ struct Paths {
 }
 
 pub fn flow_of(body: Stmt, frame: &Frame, diagnostics: &Diagnostics) -> Flow {
-    if !diagnostics.may_show(Warning::ReturnType) && !diagnostics.may_show(Warning::Uninitialized) || diagnostics.has_errors() {
+    if !diagnostics.may_show(Warning::ReturnType) && !diagnostics.may_show(Warning::Uninitialized)
+        || diagnostics.has_errors()
+    {
         return Flow::default();
     }
     let mut paths = Paths { steps: Vec::new(), marks: vec![usize::MAX; frame.label_count], at: Pos::default() };
@@ -121,13 +123,20 @@ impl Paths {
             Stmt::Block(statements) => statements.iter().for_each(|statement| self.statement(statement)),
             Stmt::At(at) => self.at = at,
             Stmt::Mark(label) => self.mark(label),
-            Stmt::Discard(exp) if matches!(exp.kind, ExpKind::Load(address, _) if matches!(address.kind, ExpKind::Local(..))) => {}
-            Stmt::Set(_, exp) | Stmt::Discard(exp) | Stmt::ClearBytes(exp, _) | Stmt::Allocate(_, exp) => self.expression(exp),
-            Stmt::Store(to, from, _) | Stmt::CopyBytes(to, from, _) => [from, to].into_iter().for_each(|exp| self.expression(exp)),
+            Stmt::Discard(exp) if matches!(exp.kind, ExpKind::Load(address, _) if matches!(address.kind, ExpKind::Local(..))) =>
+                {}
+            Stmt::Set(_, exp) | Stmt::Discard(exp) | Stmt::ClearBytes(exp, _) | Stmt::Allocate(_, exp) => {
+                self.expression(exp)
+            }
+            Stmt::Store(to, from, _) | Stmt::CopyBytes(to, from, _) => {
+                [from, to].into_iter().for_each(|exp| self.expression(exp))
+            }
             Stmt::SaveStack(_) | Stmt::RestoreStack(_) => {}
             Stmt::Call(site) => {
                 self.expression(site.callee);
-                for &(Argument::Scalar(exp) | Argument::Aggregate(exp, _) | Argument::ResultAddress(exp)) in site.arguments {
+                for &(Argument::Scalar(exp) | Argument::Aggregate(exp, _) | Argument::ResultAddress(exp)) in
+                    site.arguments
+                {
                     self.expression(exp);
                 }
             }

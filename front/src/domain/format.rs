@@ -13,7 +13,12 @@ enum Wanted {
 }
 
 /// `arguments` have their promoted types, and are `None` for a function that takes a `va_list`.
-pub fn format_mismatches(family: Family, format: &[u8], at: Pos, arguments: Option<Vec<(Type, Pos)>>) -> Vec<(Pos, String)> {
+pub fn format_mismatches(
+    family: Family,
+    format: &[u8],
+    at: Pos,
+    arguments: Option<Vec<(Type, Pos)>>,
+) -> Vec<(Pos, String)> {
     let conversions = match conversions(family, format) {
         Ok(conversions) => conversions,
         Err(text) => return vec![(at, format!("`{text}` is not a conversion"))],

@@ -13,6 +13,7 @@ pub struct Frame {
     /// The slots of scalar variables, which have no value until something is stored.
     pub(super) watched: Vec<Slot>,
     entry_stack: Option<Var>,
+    operations: u32,
 }
 
 impl Frame {
@@ -21,7 +22,7 @@ impl Frame {
         self.slots.clear();
         self.parameters.clear();
         self.watched.clear();
-        (self.label_count, self.entry_stack) = (0, None);
+        (self.label_count, self.entry_stack, self.operations) = (0, None, 0);
     }
 
     pub fn finish(&mut self) -> Frame {
@@ -54,6 +55,12 @@ impl Frame {
         }
     }
 
+    /// Returns how many there have been.
+    pub fn count_operation(&mut self) -> u32 {
+        self.operations += 1;
+        self.operations
+    }
+
     pub fn size(&self) -> u64 {
         self.slots.iter().map(|info| u64::from(info.size)).sum()
     }
@@ -72,7 +79,7 @@ impl Frame {
         self.entry_stack
     }
 
-    pub fn is_aligned(&self, slot: Slot) -> bool {
-        self.slots.get(slot.index()).is_some_and(|info| info.align > 1)
+    pub fn align_of(&self, slot: Slot) -> u32 {
+        self.slots.get(slot.index()).map_or(1, |info| info.align)
     }
 }

@@ -15,9 +15,11 @@ pub struct Globals<'a> {
     residents: Vec<Resident<'a>>,
     /// The number of each resident that has linkage.
     linked: UstrMap<usize>,
+    symbols: UstrMap<usize>,
     contents: FxHashMap<usize, Contents>,
     bodies: FxHashMap<usize, Body<'a>>,
     weakened: UstrSet,
+    required: UstrSet,
     strings: Vec<Object>,
     string_names: FxHashMap<(&'a [u8], u32), Name>,
     string_bytes: UstrMap<&'a [u8]>,
@@ -62,8 +64,9 @@ impl<'a> Globals<'a> {
         self.find(name).is_some_and(|resident| resident.state != State::Mentioned)
     }
 
-    pub fn is_aligned(&self, name: Name) -> bool {
-        self.find(name).is_some_and(|resident| resident.ty.align().max(resident.attributes.align) > 1)
+    /// By the name that the linker knows.
+    pub fn find_symbol(&self, symbol: Name) -> Option<Resident<'a>> {
+        self.symbols.get(&symbol).map(|&index| self.residents[index])
     }
 
     pub fn is_weakened(&self, name: Name) -> bool {
@@ -83,6 +86,7 @@ impl<'a> Globals<'a> {
 
     /// Adds a resident without linkage.
     pub fn add(&mut self, resident: Resident<'a>) -> usize {
+        self.symbols.insert(resident.symbol, self.residents.len());
         self.residents.push(resident);
         self.residents.len() - 1
     }
@@ -90,6 +94,7 @@ impl<'a> Globals<'a> {
     /// Adds or replaces a resident with linkage.
     pub fn record(&mut self, resident: Resident<'a>) -> usize {
         let index = *self.linked.entry(resident.name).or_insert(self.residents.len());
+        self.symbols.insert(resident.symbol, index);
         match self.residents.get_mut(index) {
             Some(earlier) => *earlier = resident,
             None => self.residents.push(resident),
@@ -114,6 +119,13 @@ impl<'a> Globals<'a> {
 
     pub fn add_assembly(&mut self, text: &str, at: Pos) {
         self.assembly.push((text.into(), at));
+    }
+
+    /// Asks the linker for a symbol that no code refers to.
+    pub fn require(&mut self, symbol: &str, at: Pos) {
+        if self.required.insert(symbol.into()) {
+            self.add_assembly(&format!(".globl {symbol}"), at);
+        }
     }
 
     /// The object of a string literal. Equal literals share one.

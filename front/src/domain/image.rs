@@ -9,9 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Tag, Types, fragments, in_memory_order};
 use crate::grammar::{Content, Copies, Piece, Subobject};
-
-/// How far into an object an initialiser may reach, and how many pieces its ranges may make.
-pub const MAX_INITIALIZED: u32 = 1 << 24;
+use crate::limits::{MAX_INITIALIZED, MAX_REPEATED};
 
 /// More gaps than this are cleared as one, and more constants than this are copied.
 const FEW: usize = 4;
@@ -140,7 +138,7 @@ impl<'a> Image<'a> {
     pub fn has_room_for(&self, start: usize, ranges: &[Copies]) -> bool {
         let added = (self.pieces.len() - start) as u64;
         let total = ranges.iter().fold(added, |total, range| total.saturating_mul(u64::from(range.count) + 1));
-        total.saturating_add(start as u64) <= MAX_INITIALIZED.into()
+        total == added || total.saturating_add(start as u64) <= MAX_REPEATED
     }
 
     /// Repeats the pieces from number `start` on for the lower elements of each range. No value is computed twice.
@@ -210,7 +208,10 @@ impl<'a> Image<'a> {
             match piece.bits {
                 Some(_) => write_bit_field(&mut bytes[piece.offset as usize..], piece, number, target),
                 None if number == 0 => span.fill(0),
-                None => span.iter_mut().zip(in_memory_order(number, piece.ty.width(), target)).for_each(|(to, byte)| *to = byte),
+                None => span
+                    .iter_mut()
+                    .zip(in_memory_order(number, piece.ty.width(), target))
+                    .for_each(|(to, byte)| *to = byte),
             }
         }
         bytes.truncate(bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));

@@ -4,8 +4,8 @@ use cc68k_middle::tree::{Trees, Ty};
 use cc68k_middle::unit::Name;
 use cc68k_middle::{Pos, Target};
 
-use super::types::MAX_SIZE;
-use crate::grammar::{Attributes, BitRange, Field, Flag, Fragment, Member, Qualifier, Set, TagKind, Type};
+use crate::grammar::{Attributes, BitRange, Field, Flag, Fragment, Member, Qualifier, Set, TagKind, Type, TypeKind};
+use crate::limits::MAX_SIZE;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Layout<'a> {
@@ -15,7 +15,9 @@ pub struct Layout<'a> {
     /// Without the bit-fields that have no name.
     pub members: &'a [Member<'a>],
     pub has_constant_member: bool,
-    /// How deep aggregates nest in it.
+    /// Each member's size is 0 or a power of two, and likewise for their parts.
+    pub has_regular_members: bool,
+    /// How deep arrays and structures nest in it.
     pub depth: u32,
     /// A name that two members have, and the second's place.
     pub repeated: Option<(Name, Pos)>,
@@ -64,9 +66,11 @@ pub fn lay_out<'a>(
         let offset = if width.is_some() || size.is_none() { 0 } else { (first / 8) as u32 };
         let needed = ty.align().min(target.max_align);
         let is_unaligned = width.is_none() && (align < needed || offset % needed != 0);
-        let reach = if kind == TagKind::Union { Set::of([Qualifier::MayAlias]) } else { Set::EMPTY };
+        let may_alias = kind == TagKind::Union || attributes.flags.has(Flag::Aliasing);
+        let reach = if may_alias { Set::of([Qualifier::MayAlias]) } else { Set::EMPTY };
         let reach = if is_unaligned { reach.with(Qualifier::Unaligned) } else { reach };
-        let bits = width.filter(|_| size.is_some()).map(|width| BitRange { first, width, room: size.unwrap_or(0), align });
+        let bits =
+            width.filter(|_| size.is_some()).map(|width| BitRange { first, width, room: size.unwrap_or(0), align });
         Member { name, ty, offset, bits, reach, at }
     };
     let members = &*trees.0.alloc_slice_fill_iter(placed.iter().map(member));
@@ -80,9 +84,22 @@ pub fn lay_out<'a>(
         has_constant_member: members.iter().any(|member| {
             member.ty.qualifiers.has(Qualifier::Constant) || inner(member).is_some_and(|it| it.has_constant_member)
         }),
-        depth: members.iter().map(|member| 1 + inner(member).map_or(0, |it| it.depth)).max().unwrap_or(0),
+        has_regular_members: members.iter().all(|member| is_regular(member.ty)),
+        depth: 1 + members.iter().map(|member| depth(member.ty)).max().unwrap_or(0),
         repeated: repeats.min_by_key(|&(_, number)| number).map(|(name, number)| (name, members[number as usize].at)),
         index,
+    }
+}
+
+fn is_regular(ty: Type) -> bool {
+    ty.size().is_some_and(|size| size.count_ones() <= 1)
+        && ty.innermost().layout().is_none_or(|it| it.has_regular_members)
+}
+
+fn depth(ty: Type) -> u32 {
+    match ty.kind {
+        TypeKind::Array(element, _) => 1 + depth(element),
+        _ => ty.layout().map_or(0, |layout| layout.depth),
     }
 }
 
@@ -139,7 +156,13 @@ pub fn fragments(ty: Type, bits: Option<&BitRange>, target: &Target) -> Vec<Frag
             true => (unit_start + u64::from(unit.bits()) - stop, end - stop),
             false => (next - unit_start, next - first),
         };
-        parts.push(Fragment { offset, unit, shift: shift as u32, width: (stop - next) as u32, position: position as u32 });
+        parts.push(Fragment {
+            offset,
+            unit,
+            shift: shift as u32,
+            width: (stop - next) as u32,
+            position: position as u32,
+        });
         next = stop;
     }
     parts.sort_by_key(|part| std::cmp::Reverse(part.position));

@@ -22,11 +22,11 @@ pub use flow::{Flow, flow_of};
 pub use format::format_mismatches;
 pub use frame::Frame;
 pub use globals::{Body, Exported, Globals};
-pub use image::{Image, MAX_INITIALIZED};
+pub use image::Image;
 pub use layout::{fragments, lay_out};
 pub use scope::Env;
 pub use switches::Switches;
-pub use types::{MAX_WEIGHT, Measures, Tag, Types};
+pub use types::{Measures, Tag, Types};
 
 pub const NOTHING: Stmt = Stmt::Block(&[]);
 
@@ -68,9 +68,4 @@ fn in_memory_order(value: u64, width: Ty, target: &Target) -> impl Iterator<Item
 /// The elements of a string and a final zero, as they lie in memory.
 pub fn encoded(units: &[u32], width: Ty, target: &Target) -> Vec<u8> {
     units.iter().chain(&[0]).flat_map(|&unit| in_memory_order(unit.into(), width, target)).collect()
-}
-
-/// The number whose product with `odd` is 1, modulo 2^64. Each of Newton's steps doubles the bits that are right.
-pub fn odd_inverse(odd: i64) -> i64 {
-    (0..5).fold(odd, |inverse, _| inverse.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(inverse))))
 }

@@ -28,7 +28,8 @@ struct Scope<'a> {
 
 impl<'a> Env<'a> {
     pub fn new(trees: Trees<'a>) -> Self {
-        let surroundings = Surroundings { function: None, exit: None, next: None, switch: None, varying: None, stack: None };
+        let surroundings =
+            Surroundings { function: None, exit: None, next: None, switch: None, varying: None, stack: None };
         let (bindings, hidden, innermost, enclosing) = Default::default();
         Env { trees, bindings, hidden, innermost, current: Scope { first_binding: 0, surroundings }, enclosing }
     }

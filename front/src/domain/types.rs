@@ -13,11 +13,7 @@ use super::layout::Layout;
 use crate::grammar::{
     Length, Member, Precision, Qualifier, Qualifiers, Rank, Set, Sign, TagKind, Type, TypeKind, TypeNode,
 };
-
-/// The most nodes that a type may have when it is written out. It bounds every recursion over types.
-pub const MAX_WEIGHT: u32 = 4096;
-
-pub(super) const MAX_SIZE: u64 = i32::MAX as u64;
+use crate::limits::MAX_SIZE;
 
 /// What is worked out once, when a node is made.
 #[derive(Clone, Copy, Debug, Default)]
@@ -195,6 +191,7 @@ impl<'a> TypeNode<'a> {
         is_open_array: Array(_, Length::Unknown),
         is_function: Function(..),
         is_record: Record(_),
+        is_aggregate: Array(..) | Record(_),
         is_invalid: Invalid,
     }
 

@@ -148,7 +148,7 @@ impl<'g> Emitter<'_, 'g> {
             joint = "} else ".into();
         }
         let failure = match directors.of(arms[0].source) {
-            Some(_) => format!("return self.expected({:?});", self.expectation(&arms, &symbol.name)),
+            Some(_) => format!("return self.expected({:?});", self.expectation(&arms, symbol)),
             None => "return None;".into(),
         };
         self.line(&arms[0].source.at, "} else {");

@@ -3,7 +3,7 @@
 use super::Emitter;
 use crate::check::Terminals;
 use crate::error::Place;
-use crate::grammar::Item;
+use crate::grammar::{Item, Symbol};
 use crate::plan::Arm;
 
 impl Emitter<'_, '_> {
@@ -74,9 +74,12 @@ impl Emitter<'_, '_> {
     }
 
     /// What a syntax error says was expected, when no alternative applies.
-    pub(super) fn expectation(&self, arms: &[&Arm], symbol: &str) -> String {
+    pub(super) fn expectation(&self, arms: &[&Arm], symbol: &Symbol) -> String {
         let starts = arms.iter().filter_map(|arm| self.directors.of(arm.source));
         let terminals: Terminals = starts.flat_map(|director| director.start.terminals.clone()).collect();
-        if terminals.len() <= 4 { self.directors.describe(&terminals, "or") } else { symbol.replace('_', " ") }
+        match terminals.len() {
+            ..=4 => self.directors.describe(&terminals, "or"),
+            _ => symbol.description.clone().unwrap_or_else(|| symbol.name.replace('_', " ")),
+        }
     }
 }

@@ -131,6 +131,7 @@ impl<'g> Vocabulary<'g> {
             cursor.expect("symbol")?;
         }
         let names = cursor.names()?;
+        symbol.description = (cursor.kind() == Some(Kind::String)).then(|| cursor.string()).transpose()?;
         symbol.attributes = self.attributes(cursor)?;
         let threaded = symbol.attributes.iter().any(|attribute| attribute.direction == Direction::Threaded);
         if symbol.function && (threaded || symbol.outputs().len() != 1) {

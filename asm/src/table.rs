@@ -44,6 +44,11 @@ impl Instruction {
         self.form().map_or(0, |form| 2 + form.source.bytes() + form.destination.bytes())
     }
 
+    /// Both costs at once, or `None` if the instruction is invalid.
+    pub fn cycles_and_bytes(&self) -> Option<(u32, u32)> {
+        self.form().map(|form| (form.cycles, 2 + form.source.bytes() + form.destination.bytes()))
+    }
+
     pub(crate) fn form(&self) -> Option<Form> {
         match (&self.source, &self.destination) {
             (Operand::None, Operand::None) => self.without_operands(),

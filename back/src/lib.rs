@@ -1,1 +1,57 @@
 //! The code generator of cc68k.
+//!
+//! A function becomes a `routine` of steps. `allocate` gives each variable its LOCATION, from its `ranges` and the
+//! `wishes` of the steps, and the grammars in `spec/m68k` choose the instructions.
+
+mod allocate;
+mod definitions;
+mod frame;
+mod m68k;
+mod ranges;
+mod routine;
+mod step;
+mod wishes;
+
+pub use m68k::description::target;
+
+use cc68k_asm::Item;
+use cc68k_middle::flow::Graph;
+use cc68k_middle::unit::{Linkage, Unit};
+use cc68k_middle::{Level, Pos};
+use rayon::prelude::*;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub level: Level,
+    /// Follows each instruction with a comment that gives its cycles and the rule that chose it.
+    pub verbose: bool,
+    /// `int` has 16 bits.
+    pub short_int: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Error {
+    pub at: Pos,
+    pub message: String,
+}
+
+/// The result does not depend on the number of threads.
+pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<Error>> {
+    let signatures = m68k::signatures::Signatures::new(unit, options.level);
+    let functions: Vec<_> = unit.functions.iter().filter(|it| it.symbol.linkage != Linkage::InlineOnly).collect();
+    let compile = |(number, &function)| m68k::compile(function, number, &signatures, options);
+    let bodies: Vec<_> = functions.par_iter().enumerate().map(compile).collect();
+
+    let mut items: Vec<_> = unit.assembly.iter().map(|(text, at)| Item::Text(text.clone(), at.0)).collect();
+    let (mut errors, mut labels) = (Vec::new(), 0);
+    for (function, body) in functions.into_iter().zip(bodies) {
+        match body {
+            Ok(body) => definitions::function(function, &mut items, |items| {
+                labels += body.append_to(items, labels, options.verbose)
+            }),
+            Err(found) => errors.extend(found),
+        }
+    }
+    definitions::data(unit, &mut items);
+    if errors.is_empty() { Ok(items) } else { Err(errors) }
+}

@@ -1,0 +1,230 @@
+//! Covers a routine's steps with instructions.
+//!
+//! The allocator must know how many registers each step needs, and that depends on where the variables are. So it starts
+//! by assuming none, and each step that runs short teaches it better.
+
+use super::code::{Code, Entry, Line, Prices};
+use super::effects::Live;
+use super::operands::BlockLabel;
+use super::registers::{BANKS, FRAME_POINTER, RegStat, SCRATCH, STACK_POINTER};
+use super::selector::Selector;
+use super::site::Site;
+use crate::allocate::{Allocation, Problem, allocate};
+use crate::frame::{Layout, Shape};
+use crate::ranges::Ranges;
+use crate::routine::{Location, Origin, Placed, Routine};
+use crate::step::Step;
+use crate::wishes::Appraisal;
+use crate::{Error, Options};
+use cc68k_asm::{Reg, Symbol};
+use cc68k_middle::Level;
+use cc68k_middle::flow::Graph;
+use cc68k_middle::tree::Trees;
+use cc68k_middle::unit::{Function, Label, Parameter, Var};
+use index_vec::IndexVec;
+
+/// The cycles of saving and restoring a register, and what stands for its bytes.
+const SAVING: f32 = 20.0;
+const SAVING_FOR_SIZE: f32 = 6.0;
+
+pub(super) struct Covered<'a> {
+    pub entries: Vec<Entry<'a>>,
+    /// For each block, what is read from its start on.
+    pub live_in: Vec<Live>,
+    pub labels: u32,
+}
+
+#[derive(Default)]
+struct Piece<'a> {
+    entries: Vec<Entry<'a>>,
+    /// The registers that its steps change, but for the prologue and the epilogue.
+    changed: u16,
+    depends_on_shape: bool,
+}
+
+struct Coverer<'a, 'g> {
+    selector: Selector<'a, 'g>,
+    problem: &'g Problem<'g, 'a>,
+    allocation: &'g Allocation,
+    paid_for: u16,
+    /// The points where registers ran out, and how many must be free there.
+    shortages: Vec<(usize, usize, u8)>,
+}
+
+pub(super) fn cover<'a>(
+    function: &Function<Graph>,
+    routine: &Routine<'a>,
+    appraisals: &IndexVec<Var, Appraisal>,
+    options: &Options,
+    trees: Trees<'a>,
+) -> Result<Covered<'a>, Error> {
+    let error = |message: &str| Error { at: function.symbol.at, message: message.into() };
+    let is_stack_pointer = |&var: &Var| matches!(routine.variables.all[var].origin, Origin::Fixed(Reg::SP));
+    let has_pointer = routine.steps().flat_map(Step::definitions).any(is_stack_pointer);
+    let returns = routine.steps().any(|step| matches!(step, Step::Leave(..)));
+    let reserved = STACK_POINTER | if has_pointer { FRAME_POINTER } else { 0 };
+    if routine.steps().any(|step| step.clobbers() & reserved != 0) {
+        return Err(error("inline assembly clobbers a6, which this function needs as its frame pointer"));
+    }
+    let kept = if !returns {
+        0
+    } else if function.interrupt {
+        !reserved
+    } else {
+        !SCRATCH & !reserved
+    };
+    let saving = if !returns {
+        0.0
+    } else if options.level == Level::Os {
+        SAVING_FOR_SIZE
+    } else {
+        SAVING
+    };
+    let ranges = Ranges::new(routine);
+    let mut problem =
+        Problem { routine, ranges: &ranges, appraisals, needs: vec![[0, 0]; ranges.clobbers.len()], reserved, saving };
+    loop {
+        let allocation = allocate(&problem);
+        let layout = Layout::new(routine, &allocation.slots, &allocation.locations)
+            .ok_or_else(|| error("the frame is too large"))?;
+        let site = Site {
+            variables: &routine.variables,
+            locations: &allocation.locations,
+            layout: &layout,
+            shape: Shape {
+                locals: layout.locals,
+                saved: allocation.paid_for & kept,
+                has_pointer,
+                is_interrupt: function.interrupt,
+            },
+            asked_for_shape: false.into(),
+            named_bytes: named_bytes(function, routine, options),
+            is_far: false,
+            block: Label::new(0),
+            wants_speed: false,
+            stacked: 0,
+            residents: &[],
+        };
+        let selector = Selector::new(trees, site, routine.blocks.len() as u32, RegStat::default(), Code::default());
+        let mut coverer = Coverer {
+            selector,
+            problem: &problem,
+            allocation: &allocation,
+            paid_for: allocation.paid_for,
+            shortages: vec![],
+        };
+        if let Some(covered) = coverer.blocks(function, kept)? {
+            return Ok(covered);
+        }
+        for (point, bank, need) in coverer.shortages {
+            if need <= problem.needs[point][bank] {
+                return Err(error("an expression or inline assembly needs more registers than the 68000 has"));
+            }
+            problem.needs[point][bank] = need;
+        }
+    }
+}
+
+fn named_bytes(function: &Function<Graph>, routine: &Routine, options: &Options) -> u32 {
+    let size = |parameter: &Parameter| match *parameter {
+        Parameter::Scalar(var) => routine.variables.ty(var).bytes(),
+        Parameter::Aggregate(slot) => routine.variables.size_of(slot),
+        Parameter::ResultAddress(_) => 0,
+    };
+    function.parameters.iter().map(|it| size(it).next_multiple_of(crate::target(options.short_int).argument_unit)).sum()
+}
+
+impl<'a: 'g, 'g> Coverer<'a, 'g> {
+    /// `kept` are the registers that the function must restore. `None` if registers ran short.
+    fn blocks(&mut self, function: &Function<Graph>, kept: u16) -> Result<Option<Covered<'a>>, Error> {
+        let blocks = &self.problem.routine.blocks;
+        let mut pieces = blocks.indices().map(|label| self.block(label)).collect::<Result<IndexVec<Label, _>, _>>()?;
+        let is_dispatch =
+            |label: Label| blocks[label].steps.last().is_some_and(|exit| matches!(exit.step, Step::Dispatch(..)));
+        let bytes =
+            || pieces.iter().flat_map(|piece| &piece.entries).map(|entry| entry.line.most_bytes()).sum::<usize>();
+        let mut tables_change = blocks.indices().any(is_dispatch) && bytes() > i16::MAX as usize;
+        self.selector.site.is_far = tables_change;
+        let mut saved = 0;
+        while self.shortages.is_empty() {
+            saved = pieces.iter().fold(saved, |saved, piece| saved | piece.changed & kept);
+            let shape_changes = std::mem::replace(&mut self.selector.site.shape.saved, saved) != saved;
+            if !shape_changes && !tables_change {
+                return Ok(Some(self.joined(pieces, function)));
+            }
+            for (label, piece) in pieces.iter_mut_enumerated() {
+                if shape_changes && piece.depends_on_shape || tables_change && is_dispatch(label) {
+                    *piece = self.block(label)?;
+                }
+            }
+            tables_change = false;
+        }
+        Ok(None)
+    }
+
+    fn joined(&self, pieces: IndexVec<Label, Piece<'a>>, function: &Function<Graph>) -> Covered<'a> {
+        let mut names: Vec<_> =
+            function.named_labels.iter().map(|&(name, label)| (label, Symbol::Named(name))).collect();
+        names.sort_by_key(|&(label, _)| std::cmp::Reverse(label));
+        let mut entries = Vec::with_capacity(pieces.iter().map(|piece| piece.entries.len() + 1).sum());
+        for (label, piece) in pieces.into_iter_enumerated() {
+            let own_names = std::iter::from_fn(|| names.pop_if(|(it, _)| *it == label)).map(|(_, name)| name);
+            let entry =
+                |symbol| Entry { line: Line::Label(symbol), at: function.symbol.at, rule: "", is_volatile: false };
+            entries.extend(own_names.chain([label.symbol()]).map(entry).chain(piece.entries));
+        }
+        let live_in = self
+            .problem
+            .ranges
+            .live_in
+            .iter()
+            .map(|variables| self.selector.site.parts(variables) | Live::whole(self.problem.reserved));
+        Covered { entries, live_in: live_in.collect(), labels: self.selector.label_no }
+    }
+
+    fn block(&mut self, label: Label) -> Result<Piece<'a>, Error> {
+        let block = &self.problem.routine.blocks[label];
+        let Selector { site, code, .. } = &mut self.selector;
+        (site.block, site.wants_speed, code.prices) = (label, block.wants_speed, Prices::new(block.wants_speed));
+        let saving =
+            if block.wants_speed { self.problem.saving / block.weight * code.prices.cycle as f32 } else { 50.0 };
+        let mut changed = Live::NOTHING;
+        for (index, placed) in block.steps.iter().enumerate() {
+            let start = self.selector.code.entries.len();
+            self.step(placed, self.problem.ranges.point(label, index), saving.min(200.0) as u32)?;
+            if !matches!(placed.step, Step::Enter(_) | Step::Leave(..)) {
+                self.selector.code.entries[start..].iter().for_each(|entry| changed |= entry.line.effects().writes);
+            }
+        }
+        let Selector { site, code, .. } = &mut self.selector;
+        Ok(Piece {
+            entries: std::mem::take(&mut code.entries),
+            changed: changed.registers(),
+            depends_on_shape: site.asked_for_shape.take(),
+        })
+    }
+
+    fn step(&mut self, placed: &'g Placed<'a>, point: usize, saving: u32) -> Result<(), Error> {
+        let Selector { site, code, reg_stat, .. } = &mut self.selector;
+        (site.stacked, site.residents, code.at, code.is_volatile) =
+            (placed.stacked, &placed.residents, placed.at, placed.step.is_volatile());
+        let step = match (placed.step, placed.step.definitions()) {
+            (Step::Assign(_, value), &[var]) if site.location(var) == Location::Nowhere => Step::Evaluate(value),
+            (step, _) => step,
+        };
+        let occupied = &self.allocation.occupied;
+        *reg_stat =
+            RegStat::new(occupied[point + 1], site.parts(step.definitions()).registers(), self.paid_for, saving);
+        step.uses(|var| site.register(var).into_iter().for_each(|register| reg_stat.hold(register)));
+        self.selector
+            .step(step)
+            .ok_or_else(|| Error { at: placed.at, message: "no instructions cover this statement".into() })?;
+
+        let RegStat { paid_for, shortage, .. } = self.selector.reg_stat;
+        self.paid_for = paid_for;
+        for (bank, missing) in shortage.into_iter().enumerate().filter(|&(_, missing)| missing > 0) {
+            self.shortages.push((point, bank, (BANKS[bank] & !occupied[point]).count_ones() as u8 + missing));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,103 @@
+//! The register file, and REG_STAT: who holds each register during one step.
+
+use super::operands::{members, registers_of};
+use super::selector::{Bank, Destination};
+use cc68k_asm::{Operand, Reg};
+
+/// Sets of registers have a bit for each. These are the data and the address registers.
+pub(crate) const BANKS: [u16; 2] = [0x00ff, 0xff00];
+/// A call may change these.
+pub(crate) const SCRATCH: u16 = 0x0303;
+pub(crate) const STACK_POINTER: u16 = 1 << Reg::SP.0;
+pub(crate) const FRAME_POINTER: u16 = 1 << Reg::A6.0;
+pub(crate) const RESULTS: [Reg; 2] = [Reg::D0, Reg::D1];
+
+/// The count of a register whose value outlives the step.
+const PINNED: u8 = u8::MAX;
+/// More than any choice of instructions can save.
+const COST_OF_SHORTAGE: u32 = 400;
+
+impl Bank {
+    pub fn has(self, register: Reg) -> bool {
+        BANKS[self as usize] >> register.0 & 1 != 0
+    }
+}
+
+/// A variable that dies in the step has one holder for each use, so its last user may overwrite it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct RegStat {
+    holders: [u8; 16],
+    free: u16,
+    /// Handed out last, because the step's result is wanted there.
+    spared: u16,
+    /// The registers that cost nothing more to use, and the cost of one more.
+    pub paid_for: u16,
+    saving: u32,
+    strain: u32,
+    /// For each bank, how many more registers the step would have needed.
+    pub shortage: [u8; 2],
+}
+
+impl RegStat {
+    pub fn new(pinned: u16, spared: u16, paid_for: u16, saving: u32) -> RegStat {
+        let holders = std::array::from_fn(|register| if pinned >> register & 1 != 0 { PINNED } else { 0 });
+        RegStat { holders, free: !pinned, spared, paid_for, saving, ..RegStat::default() }
+    }
+
+    /// What the registers taken so far add to the cost of the code.
+    pub fn strain(&self) -> u32 {
+        self.strain
+    }
+
+    pub fn has_free(&self, bank: Bank) -> bool {
+        self.free & BANKS[bank as usize] != 0
+    }
+
+    pub fn has_one_holder(&self, register: Reg) -> bool {
+        self.holders[usize::from(register.0)] == 1
+    }
+
+    pub fn hold(&mut self, register: Reg) {
+        let holders = &mut self.holders[usize::from(register.0)];
+        *holders = holders.saturating_add(1);
+        self.free &= !(1 << register.0);
+    }
+
+    /// With none free, it notes the shortage and answers all the same. The allocator then makes room, and the step is
+    /// covered anew.
+    pub fn take(&mut self, bank: Bank, destination: Destination) -> Reg {
+        let wanted = match destination {
+            Destination::Anywhere => 0,
+            Destination::Prefer(register) | Destination::Exactly(register) => 1 << register.0,
+        };
+        let free = self.free & BANKS[bank as usize];
+        let choices = [wanted, SCRATCH & !self.spared, self.paid_for & !self.spared, self.paid_for, !0];
+        let Some(register) = choices.into_iter().find_map(|choice| members(choice & free).next()) else {
+            self.shortage[bank as usize] = 1;
+            self.strain += COST_OF_SHORTAGE;
+            let register = Reg(8 * bank as u8);
+            self.hold(register);
+            return register;
+        };
+        if self.paid_for >> register.0 & 1 == 0 {
+            self.paid_for |= 1 << register.0;
+            self.strain += self.saving;
+        }
+        self.hold(register);
+        register
+    }
+
+    pub fn release(&mut self, operand: Operand) {
+        self.release_all(registers_of(operand).into_iter().flatten());
+    }
+
+    pub fn release_all(&mut self, registers: impl IntoIterator<Item = Reg>) {
+        for register in registers {
+            let holders = &mut self.holders[usize::from(register.0)];
+            if *holders != PINNED {
+                *holders = holders.saturating_sub(1);
+                self.free |= u16::from(*holders == 0) << register.0;
+            }
+        }
+    }
+}

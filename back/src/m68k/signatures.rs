@@ -1,0 +1,130 @@
+//! Which functions take their arguments in registers: those whose callers are all in the unit and agree with them.
+
+use super::registers::SCRATCH;
+use cc68k_asm::Reg;
+use cc68k_middle::Level;
+use cc68k_middle::flow::Graph;
+use cc68k_middle::tree::{Argument, Exp, ExpKind, Stmt, Ty};
+use cc68k_middle::unit::{Function, Linkage, Name, Parameter, Unit, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A parameter's register and type, unless it is on the stack or is the address for the result.
+pub(crate) type Passing = Option<(Reg, Ty)>;
+
+/// In the order of choice. The callee keeps those that are not scratch registers, as always.
+const FOR_NUMBERS: [Reg; 8] = [Reg::D0, Reg::D1, Reg::A1, Reg::A0, Reg::D2, Reg::D3, Reg::A2, Reg::A3];
+const FOR_POINTERS: [Reg; 8] = [Reg::A0, Reg::A1, Reg::D1, Reg::D0, Reg::A2, Reg::A3, Reg::D2, Reg::D3];
+
+#[derive(Default)]
+pub(crate) struct Signatures {
+    passing: FxHashMap<Name, Vec<Passing>>,
+    returns_twice: FxHashSet<Name>,
+}
+
+fn statements<'f, 'a>(function: &'f Function<Graph<'a>>) -> impl Iterator<Item = &'f Stmt<'a>> {
+    function.body.blocks.iter().flat_map(|block| block.statements.iter().chain([&block.exit])).map(|it| &it.statement)
+}
+
+impl Signatures {
+    pub fn new(unit: &Unit<Graph>, level: Level) -> Signatures {
+        let returns_twice =
+            unit.declarations.iter().filter(|(_, traits)| traits.returns_twice).map(|it| it.0).collect();
+        let is_private = |it: &&Function<Graph>| {
+            let is_called_from_outside =
+                it.interrupt || it.constructor.is_some() || it.destructor.is_some() || it.symbol.used;
+            level != Level::O0 && it.symbol.linkage == Linkage::Internal && !it.variadic && !is_called_from_outside
+        };
+        let mut private: FxHashMap<_, _> =
+            unit.functions.iter().filter(is_private).map(|it| (it.symbol.name, it)).collect();
+        let stored = unit.objects.iter().flat_map(|object| &object.addresses).map(|address| address.target);
+        stored.chain(unit.aliases.iter().map(|alias| alias.1)).for_each(|name| _ = private.remove(&name));
+        let mut texts: Vec<&str> = unit.assembly.iter().map(|(text, _)| text.as_str()).collect();
+        for statement in unit.functions.iter().flat_map(statements) {
+            let mut callee = None;
+            match statement {
+                Stmt::Call(site) if let ExpKind::Global(name, 0) = site.callee.kind => {
+                    callee = private.get(&name).filter(|function| agree(function, site.arguments)).map(|_| name);
+                }
+                Stmt::Assembly(code) => texts.push(code.template),
+                _ => {}
+            }
+            statement.nodes(|node| {
+                if let ExpKind::Global(name, _) = node.kind
+                    && callee.take_if(|callee| *callee == name).is_none()
+                {
+                    private.remove(&name);
+                }
+            });
+        }
+        private.retain(|name, _| !texts.iter().any(|text| text.contains(name.as_str())));
+        Signatures {
+            passing: private.into_iter().map(|(name, function)| (name, choose(function))).collect(),
+            returns_twice,
+        }
+    }
+
+    pub fn of(&self, name: Name) -> &[Passing] {
+        self.passing.get(&name).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn of_callee(&self, callee: Exp) -> &[Passing] {
+        if let ExpKind::Global(name, _) = callee.kind { self.of(name) } else { &[] }
+    }
+
+    pub fn returns_twice(&self, callee: Exp) -> bool {
+        matches!(callee.kind, ExpKind::Global(name, _) if self.returns_twice.contains(&name))
+    }
+
+    pub fn needs_only_scratch_registers(&self, callee: Exp, arguments: &[Argument]) -> bool {
+        let passing = self.of_callee(callee);
+        passing.len() == arguments.len()
+            && passing.iter().all(|it| it.is_some_and(|(register, _)| SCRATCH >> register.0 & 1 != 0))
+    }
+}
+
+fn agree(function: &Function<Graph>, arguments: &[Argument]) -> bool {
+    function.parameters.len() == arguments.len()
+        && function.parameters.iter().zip(arguments).all(|pair| match pair {
+            (&Parameter::Scalar(var), Argument::Scalar(value)) => function.vars[var].bits() <= value.ty.bits(),
+            (Parameter::Aggregate(_), Argument::Aggregate(..))
+            | (Parameter::ResultAddress(_), Argument::ResultAddress(_)) => true,
+            _ => false,
+        })
+}
+
+fn choose(function: &Function<Graph>) -> Vec<Passing> {
+    let mut pointers = FxHashSet::default();
+    for statement in statements(function) {
+        if let Stmt::Store(address, ..) = statement {
+            pointers.extend(base_of(address));
+        }
+        statement.nodes(|node| {
+            pointers.extend(if let ExpKind::Load(address, _) = node.kind { base_of(address) } else { None })
+        });
+    }
+    let mut taken: u16 =
+        if matches!(function.parameters.first(), Some(Parameter::ResultAddress(_))) { 1 << Reg::A0.0 } else { 0 };
+    let mut passing = vec![None; function.parameters.len()];
+    // Each bank's own go first, so that they are not crowded out.
+    for choices in [2, FOR_NUMBERS.len()] {
+        for (parameter, passing) in
+            function.parameters.iter().zip(&mut passing).filter(|(_, passing)| passing.is_none())
+        {
+            let &Parameter::Scalar(var) = parameter else { continue };
+            let (ty, order) = (function.vars[var], if pointers.contains(&var) { FOR_POINTERS } else { FOR_NUMBERS });
+            let register =
+                order.into_iter().take(choices).find(|it| taken >> it.0 & 1 == 0 && (it.is_data() || ty != Ty::I8));
+            taken |= register.map_or(0, |register| 1 << register.0);
+            *passing = register.map(|register| (register, ty));
+        }
+    }
+    passing
+}
+
+fn base_of(address: Exp) -> Option<Var> {
+    match address.kind {
+        ExpKind::Var(var) => Some(var),
+        ExpKind::Binary(cc68k_middle::tree::BinaryOp::Add, base, _) => base_of(base),
+        _ => None,
+    }
+}

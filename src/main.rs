@@ -11,7 +11,6 @@ mod input;
 mod link;
 mod listing;
 mod output;
-mod pending;
 mod run;
 mod sections;
 mod settings;

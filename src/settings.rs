@@ -58,7 +58,7 @@ impl Default for Settings {
             output: None,
             dependencies: DependencyFlags::default(),
             front: cc68k_front::Options::default(),
-            target: crate::pending::cc68k_back_::target(),
+            target: cc68k_back::target(false),
             level: Level::O0,
             joins_files: None,
             names_function_sections: false,

@@ -132,12 +132,12 @@ fn finish(
 }
 
 fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) -> Option<Vec<Item>> {
-    let options = crate::pending::cc68k_back_::Options {
+    let options = cc68k_back::Options {
         level: settings.level,
         verbose: settings.explains_code,
-        ..Default::default()
+        short_int: settings.target.int.bits() == 16,
     };
-    let items = crate::pending::cc68k_back_::generate(unit, &options);
+    let items = cc68k_back::generate(unit, &options);
     items
         .map_err(|errors| errors.into_iter().for_each(|error| diagnostics.error(error.at, error.message)))
         .ok()

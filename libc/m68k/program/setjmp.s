@@ -10,7 +10,11 @@
 
 	function longjmp
 	move.l	4(%sp),%a0
+	.if	INT == 2
+	move.w	8(%sp),%d0
+	.else
 	move.l	8(%sp),%d0
+	.endif
 	bne	1f
 	moveq	#1,%d0
 1:	movem.l	(%a0),%d1-%d7/%a2-%a7

@@ -198,3 +198,44 @@
 	word_left %d0, %d1
 	clr.w	-(%sp)
 	bra	.Ltoo_large
+
+	function __divide_short_fractions
+	move.l	%d2,%a0
+	move.l	%d3,%a1
+	move.l	%d4,-(%sp)
+	movem.l	8(%sp),%d0/%d2
+	moveq	#0,%d1
+	jsr	__cc68k_divide_long
+	move.l	%d1,%d0
+	move.l	(%sp)+,%d4
+	move.l	%a1,%d3
+	move.l	%a0,%d2
+	rts
+
+	function __short_polynomial
+	move.l	%d2,%a1
+	move.l	%d3,-(%sp)
+	move.w	8(%sp),%d3
+	move.l	12(%sp),%a0
+	move.l	(%a0),%d0
+1:	move.w	%d0,%d1
+	high_word_of_product %d3, %d1
+	swap	%d0
+	move.w	%d0,%d2
+	beq	2f
+	high_word_of_product 10(%sp), %d2
+	mulu.w	%d3,%d0
+	add.l	%d0,%d1
+	add.l	%d2,%d1
+2:	addq.l	#8,%a0
+	move.l	(%a0),%d0
+	beq	4f
+	tst.b	15+INT(%sp)
+	beq	3f
+	neg.l	%d1
+3:	add.l	%d1,%d0
+	bra	1b
+4:	move.l	%d1,%d0
+	move.l	(%sp)+,%d3
+	move.l	%a1,%d2
+	rts

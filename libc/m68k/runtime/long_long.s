@@ -30,7 +30,7 @@
 	move.l	%a0,%d2
 	rts
 
-	.set	COUNT,10+INT
+	.set	COUNT,14		| the low word of a long, whatever the size of int
 
 	function __ashldi3
 	move.l	%d2,%a0

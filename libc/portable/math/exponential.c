@@ -1,4 +1,4 @@
-#include "kernel.h"
+#include "short.h"
 
 enum { STEP_BITS = 5, OUT_OF_RANGE = 14 };
 
@@ -70,6 +70,18 @@ real __exponential_minus_one(real x) {
   return sum ? __add(x, __multiply(x, __normalized(sum, 0, x.negative))) : x;
 }
 
-UNARY(exp, __exponential)
+UNARY_WITH(exp, RARE, general_expf, __exponential)
 UNARY(exp2, binary_exponential)
 UNARY(expm1, __exponential_minus_one)
+
+float expf(float x) {
+  const fraction scale = LOG2_E.mantissa;
+  short_fraction mantissa = short_mantissa(x);
+  int16_t exponent = short_exponent(x);
+  if (exponent < -30 || exponent > 6) return general_expf(x);
+  uint64_t fixed = ((uint64_t)mantissa * (uint32_t)(scale >> 32) + short_product(mantissa, (uint32_t)scale)) >> (31 - exponent);
+  if (is_negative(x)) fixed = -fixed;
+  short_fraction part = fixed, step = steps[part >> (32 - STEP_BITS)] >> 32;
+  step += short_product(step, __short_polynomial(part << STEP_BITS, LAST_TERMS(4, within_step), false));
+  return short_result(step, (int16_t)(fixed >> 32) + 1, false);
+}

@@ -1,5 +1,5 @@
 /* The inverse trigonometric functions, each as the angle of a point. */
-#include "kernel.h"
+#include "short.h"
 
 /* atan(step / 8). */
 static const fraction steps[] = {
@@ -7,12 +7,14 @@ static const fraction steps[] = {
   0x8f005d5ef7f59f9b, 0xa4bc7d1934f70924, 0xb8053e2bc2319e74, 0xc90fdaa22168c235,
 };
 
+enum { SCALE = 7 };
+
+static const fraction terms[] = {
+  ONE_OVER(15) >> 7 * SCALE, ONE_OVER(13) >> 6 * SCALE, ONE_OVER(11) >> 5 * SCALE, ONE_OVER(9) >> 4 * SCALE,
+  ONE_OVER(7) >> 3 * SCALE,  ONE_OVER(5) >> 2 * SCALE,  ONE_OVER(3) >> SCALE,      0,
+};
+
 static real small_arctangent(real x) {
-  enum { SCALE = 7 };
-  static const fraction terms[] = {
-    ONE_OVER(15) >> 7 * SCALE, ONE_OVER(13) >> 6 * SCALE, ONE_OVER(11) >> 5 * SCALE, ONE_OVER(9) >> 4 * SCALE,
-    ONE_OVER(7) >> 3 * SCALE,  ONE_OVER(5) >> 2 * SCALE,  ONE_OVER(3) >> SCALE,      0,
-  };
   return __odd_series(x, SCALE, terms, true);
 }
 
@@ -48,5 +50,41 @@ static real arctangent(real x) { return angle(x, REAL_ONE); }
 
 UNARY(asin, arcsine)
 UNARY(acos, arccosine)
-UNARY(atan, arctangent)
-BINARY(atan2, angle)
+UNARY_WITH(atan, RARE, general_atanf, arctangent)
+BINARY_WITH(atan2, RARE, general_atan2f, angle)
+
+/* The mantissa of the arctangent of mantissa * 2^exponent, which is within 1/16. */
+static short_fraction short_arctangent(short_fraction mantissa, int16_t exponent) {
+  short_fraction square = short_square(mantissa, exponent, SCALE);
+  return mantissa - short_product(mantissa, __short_polynomial(square, LAST_TERMS(3, terms), true));
+}
+
+/* For a slope from 1/16 to 1. */
+static short_fraction short_flat_angle(short_fraction slope) {
+  uint16_t step = ((slope >> 28) + 1) / 2;
+  short_fraction nearest = (short_fraction)step << 29, rise = slope - nearest, base = steps[step] >> 32;
+  bool below = rise >= SHORT_HALF;
+  short_fraction rest = __divide_short_fractions((below ? -rise : rise) << 2, SHORT_HALF + (slope >> 4) * step);
+  rest = short_arctangent(rest < SHORT_HALF ? rest << 1 : UINT32_MAX, -4) >> 4;
+  return below ? base - rest : base + rest;
+}
+
+static bool is_moderate(float x) { return short_exponent(x) > -50 && short_exponent(x) < 50; }
+
+static float short_angle(float y, float x) {
+  bool steep = float_bits(y) << 1 > float_bits(x) << 1;
+  float lesser = steep ? x : y, greater = steep ? y : x;
+  short_fraction rise = short_mantissa(lesser), run = short_mantissa(greater), flat;
+  int16_t exponent = short_exponent(lesser) - short_exponent(greater);
+  if (rise >= run) rise >>= 1, exponent++;
+  short_fraction slope = __divide_short_fractions(rise, run);
+  if (exponent <= -4) flat = short_arctangent(slope, exponent);
+  else flat = short_flat_angle(exponent > 0 ? UINT32_MAX : slope >> -exponent), exponent = 0;
+  if (!steep && !is_negative(x)) return short_result(flat, exponent, is_negative(y));
+  /* In units of 2^-30. */
+  uint32_t base = PI.mantissa >> 32 >> steep, turn = exponent > -30 ? flat >> (2 - exponent) : 0;
+  return short_result(steep && is_negative(x) ? base + turn : base - turn, 2, is_negative(y));
+}
+
+float atanf(float x) { return is_moderate(x) ? short_angle(x, 1) : general_atanf(x); }
+float atan2f(float y, float x) { return is_moderate(x) && is_moderate(y) ? short_angle(y, x) : general_atan2f(y, x); }

@@ -6,14 +6,18 @@
 #include <errno.h>
 #include <math.h>
 
-#define UNARY(name, function)                                                   \
-  double name(double x) { return __double_result(function(__from_double(x))); } \
-  float name##f(float x) { return __float_result(function(__from_float(x))); }  \
+#define UNARY(name, function) UNARY_WITH(name, , name##f, function)
+#define BINARY(name, function) BINARY_WITH(name, , name##f, function)
+
+/* Where float has a faster way of its own, its general function is private. */
+#define UNARY_WITH(name, linkage, float_name, function)                                 \
+  double name(double x) { return __double_result(function(__from_double(x))); }         \
+  linkage float float_name(float x) { return __float_result(function(__from_float(x))); } \
   long double name##l(long double x) { return name(x); }
 
-#define BINARY(name, function)                                                                              \
-  double name(double x, double y) { return __double_result(function(__from_double(x), __from_double(y))); } \
-  float name##f(float x, float y) { return __float_result(function(__from_float(x), __from_float(y))); }    \
+#define BINARY_WITH(name, linkage, float_name, function)                                                            \
+  double name(double x, double y) { return __double_result(function(__from_double(x), __from_double(y))); }         \
+  linkage float float_name(float x, float y) { return __float_result(function(__from_float(x), __from_float(y))); } \
   long double name##l(long double x, long double y) { return name(x, y); }
 
 #define PI REAL(0xc90fdaa22168c235, 2)

@@ -1,4 +1,4 @@
-#include "kernel.h"
+#include "short.h"
 
 /* x is `quadrant` right angles and `rest`, which is hardly more than half a right angle either way. */
 struct angle {
@@ -47,22 +47,24 @@ static struct angle reduce(real x) {
   return rest.exponent < -32 ? reduce_exactly(x) : (struct angle){rest, quadrant};
 }
 
+static const fraction sine_terms[] = {
+  ONE_OVER(121645100408832000), ONE_OVER(355687428096000), ONE_OVER(1307674368000), ONE_OVER(6227020800),
+  ONE_OVER(39916800),           ONE_OVER(362880),          ONE_OVER(5040),          ONE_OVER(120),
+  ONE_OVER(6),                  0,
+};
+
 static real small_sine(real x) {
-  static const fraction terms[] = {
-    ONE_OVER(121645100408832000), ONE_OVER(355687428096000), ONE_OVER(1307674368000), ONE_OVER(6227020800),
-    ONE_OVER(39916800),           ONE_OVER(362880),          ONE_OVER(5040),          ONE_OVER(120),
-    ONE_OVER(6),                  0,
-  };
-  return __odd_series(x, 0, terms, true);
+  return __odd_series(x, 0, sine_terms, true);
 }
 
+static const fraction cosine_terms[] = {
+  ONE_OVER(6402373705728000), ONE_OVER(20922789888000), ONE_OVER(87178291200), ONE_OVER(479001600),
+  ONE_OVER(3628800),          ONE_OVER(40320),          ONE_OVER(720),         ONE_OVER(24),
+  ONE_OVER(2),                0,
+};
+
 static real small_cosine(real x) {
-  static const fraction terms[] = {
-    ONE_OVER(6402373705728000), ONE_OVER(20922789888000), ONE_OVER(87178291200), ONE_OVER(479001600),
-    ONE_OVER(3628800),          ONE_OVER(40320),          ONE_OVER(720),         ONE_OVER(24),
-    ONE_OVER(2),                0,
-  };
-  fraction size = __to_fraction(x, 0), deficit = __polynomial(__multiply_fractions(size, size), terms, true);
+  fraction size = __to_fraction(x, 0), deficit = __polynomial(__multiply_fractions(size, size), cosine_terms, true);
   return deficit ? REAL(-deficit, 0) : REAL_ONE;
 }
 
@@ -91,6 +93,32 @@ static real tangent(real x) {
   return __divide(sine, sine_of(angle, false));
 }
 
-UNARY(sin, __sine)
-UNARY(cos, cosine)
+UNARY_WITH(sin, RARE, general_sinf, __sine)
+UNARY_WITH(cos, RARE, general_cosf, cosine)
 UNARY(tan, tangent)
+
+/* The sine of |x| + quadrant * pi / 2. An angle too close to a right angle's multiple goes to `general`. */
+static float short_sine(float x, uint16_t quadrant, bool negative, float (*general)(float)) {
+  short_fraction mantissa = short_mantissa(x);
+  int16_t exponent = short_exponent(x);
+  if (exponent < -100 || exponent > 12) return general(x);
+  if (exponent >= 0) {
+    const fraction scale = 0xa2f9836e4e441529; /* 2 / pi */
+    fraction turned = (uint64_t)mantissa * (uint32_t)(scale >> 32) + short_product(mantissa, (uint32_t)scale);
+    uint32_t high = turned >> 32, low = turned;
+    quadrant += (uint16_t)(high >> 16) >> 1 >> (15 - exponent);
+    high = high << exponent | (uint16_t)(low >> 16) >> 1 >> (15 - exponent), low <<= exponent;
+    if (high >= SHORT_HALF) high = ~high, low = ~low, negative ^= quadrant++ & 1;
+    if (high < 0x10000) return general(x);
+    for (exponent = 1; high < SHORT_HALF; exponent--) high = high << 1 | low >> 31, low <<= 1;
+    mantissa = short_product(high, PI.mantissa >> 32);
+  }
+  negative ^= quadrant >> 1 & 1;
+  short_fraction square = short_square(mantissa, exponent, 0);
+  if (quadrant & 1) return short_result(~__short_polynomial(square, LAST_TERMS(5, cosine_terms), true), 0, negative);
+  mantissa -= short_product(mantissa, __short_polynomial(square, LAST_TERMS(5, sine_terms), true));
+  return short_result(mantissa, exponent, negative);
+}
+
+float sinf(float x) { return short_sine(x, 0, is_negative(x), general_sinf); }
+float cosf(float x) { return short_sine(x, 1, false, general_cosf); }

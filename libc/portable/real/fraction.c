@@ -30,3 +30,11 @@ fraction __polynomial(fraction x, const fraction *coefficients, bool alternating
     sum = __multiply_fractions(alternating ? *coefficients - sum : *coefficients + sum, x);
   return sum;
 }
+
+short_fraction __divide_short_fractions(short_fraction a, short_fraction b) { return ((uint64_t)a << 32) / b; }
+
+short_fraction __short_polynomial(short_fraction x, const fraction *coefficients, bool alternating) {
+  short_fraction sum = 0;
+  for (short_fraction next; (next = *coefficients++ >> 32);) sum = short_product(alternating ? next - sum : next + sum, x);
+  return sum;
+}

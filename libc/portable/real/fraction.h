@@ -24,4 +24,15 @@ fraction __divide_fractions(fraction a, fraction b);
    `alternating`, each + is a minus. */
 fraction __polynomial(fraction x, const fraction *coefficients, bool alternating);
 
+/* The same in 32 bits, for float. The polynomial reads the first half of each coefficient, none of which is zero. */
+typedef uint32_t short_fraction;
+short_fraction __divide_short_fractions(short_fraction a, short_fraction b);
+short_fraction __short_polynomial(short_fraction x, const fraction *coefficients, bool alternating);
+
+/* Too small by less than three units. */
+static inline short_fraction short_product(short_fraction a, short_fraction b) {
+  uint16_t a_high = a >> 16, a_low = a, b_high = b >> 16, b_low = b;
+  return (uint32_t)a_high * b_high + ((uint32_t)a_high * b_low >> 16) + ((uint32_t)a_low * b_high >> 16);
+}
+
 #endif

@@ -10,19 +10,19 @@ uint64_t __muldi3(uint64_t a, uint64_t b) {
   return joined(crossed + a1 * b1 + (first >> 16) + (second >> 16), a_low * b_low);
 }
 
-uint64_t __ashldi3(uint64_t value, int count) {
+uint64_t __ashldi3(uint64_t value, int32_t count) {
   uint32_t high = value >> 32, low = value;
   if (count >= 32) return joined(low << (count - 32), 0);
   return joined(high << count | low >> 1 >> (31 - count), low << count);
 }
 
-uint64_t __lshrdi3(uint64_t value, int count) {
+uint64_t __lshrdi3(uint64_t value, int32_t count) {
   uint32_t high = value >> 32, low = value;
   if (count >= 32) return high >> (count - 32);
   return joined(high >> count, high << 1 << (31 - count) | low >> count);
 }
 
-int64_t __ashrdi3(int64_t value, int count) { return value < 0 ? ~__lshrdi3(~value, count) : __lshrdi3(value, count); }
+int64_t __ashrdi3(int64_t value, int32_t count) { return value < 0 ? ~__lshrdi3(~value, count) : __lshrdi3(value, count); }
 
 #define UNSIGNED uint64_t
 #define SIGNED int64_t

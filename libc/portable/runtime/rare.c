@@ -1,16 +1,16 @@
 /* libgcc's other entry points for integers. */
 #include <stdint.h>
 
-int __clzsi2(uint32_t bits), __ctzsi2(uint32_t bits), __popcountsi2(uint32_t bits), __clzdi2(uint64_t bits);
+int32_t __clzsi2(uint32_t bits), __ctzsi2(uint32_t bits), __popcountsi2(uint32_t bits), __clzdi2(uint64_t bits);
 
-int __ctzdi2(uint64_t bits) { return (uint32_t)bits ? __ctzsi2(bits) : 32 + __ctzsi2(bits >> 32); }
-int __popcountdi2(uint64_t bits) { return __popcountsi2(bits) + __popcountsi2(bits >> 32); }
-int __paritysi2(uint32_t bits) { return __popcountsi2(bits) & 1; }
-int __paritydi2(uint64_t bits) { return __paritysi2(bits ^ bits >> 32); }
-int __ffssi2(uint32_t bits) { return bits ? __ctzsi2(bits) + 1 : 0; }
-int __ffsdi2(uint64_t bits) { return bits ? __ctzdi2(bits) + 1 : 0; }
-int __clrsbsi2(int32_t bits) { return __clzsi2(bits < 0 ? ~bits : bits) - 1; }
-int __clrsbdi2(int64_t bits) { return __clzdi2(bits < 0 ? ~bits : bits) - 1; }
+int32_t __ctzdi2(uint64_t bits) { return (uint32_t)bits ? __ctzsi2(bits) : 32 + __ctzsi2(bits >> 32); }
+int32_t __popcountdi2(uint64_t bits) { return __popcountsi2(bits) + __popcountsi2(bits >> 32); }
+int32_t __paritysi2(uint32_t bits) { return __popcountsi2(bits) & 1; }
+int32_t __paritydi2(uint64_t bits) { return __paritysi2(bits ^ bits >> 32); }
+int32_t __ffssi2(uint32_t bits) { return bits ? __ctzsi2(bits) + 1 : 0; }
+int32_t __ffsdi2(uint64_t bits) { return bits ? __ctzdi2(bits) + 1 : 0; }
+int32_t __clrsbsi2(int32_t bits) { return __clzsi2(bits < 0 ? ~bits : bits) - 1; }
+int32_t __clrsbdi2(int64_t bits) { return __clzdi2(bits < 0 ? ~bits : bits) - 1; }
 
 static uint16_t swap_bytes(uint16_t bytes) { return bytes << 8 | bytes >> 8; }
 uint32_t __bswapsi2(uint32_t bytes) { return (uint32_t)swap_bytes(bytes) << 16 | swap_bytes(bytes >> 16); }

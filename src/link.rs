@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 
 use cc68k_libc::Machine;
 use cc68k_link::{Format, Linked, Script};
-use cc68k_middle::tree::Ty;
 use clap::ArgAction;
 use clap::builder::PossibleValuesParser;
 
@@ -190,7 +189,7 @@ impl<'s> Linker<'s> {
                 },
             }
         }
-        linker.add_runtime(has_c_library, settings.target.int == Ty::I16);
+        linker.add_runtime(has_c_library, settings.has_short_int());
         Ok(linker)
     }
 

@@ -72,6 +72,10 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub fn has_short_int(&self) -> bool {
+        self.target.int.bits() == 16
+    }
+
     pub fn sources(&self) -> Vec<&Source> {
         self.inputs.iter().filter_map(|input| if let Input::Source(it) = input { Some(it) } else { None }).collect()
     }

@@ -1,142 +1,38 @@
 //! GCC's `-f` and `-m` flags. One that changes no program's meaning is accepted; any other is obeyed or refused.
 
 use cc68k_front::Charset;
-use cc68k_middle::tree::Ty;
 
 use crate::settings::{Settings, Stage};
 use crate::{Error, Result};
 
 /// These tune or report, with or without `no-`. A final `*` stands for any text.
-const HARMLESS: &[&str] = &[
-    "aggressive-loop-optimizations",
-    "align-*",
-    "asynchronous-unwind-tables",
-    "auto-inc-dec",
-    "branch-count-reg",
-    "caller-saves",
-    "code-hoisting",
-    "color-diagnostics",
-    "combine-stack-adjustments",
-    "conserve-stack",
-    "cprop-registers",
-    "crossjumping",
-    "cse-*",
-    "dce",
-    "debug-*",
-    "defer-pop",
-    "diagnostics-*",
-    "dollars-in-identifiers",
-    "dse",
-    "dwarf2-cfi-asm",
-    "early-inlining",
-    "eliminate-*",
-    "expensive-optimizations",
-    "fast-math",
-    "fat-lto-objects",
-    "finite-math-only",
-    "forward-propagate",
-    "fp-contract=*",
-    "function-cse",
-    "gcse*",
-    "guess-branch-probability",
-    "ident",
-    "if-conversion*",
-    "inline*",
-    "ipa-*",
-    "ira-*",
-    "isolate-erroneous-*",
-    "ivopts",
-    "jump-tables",
-    "loop-*",
-    "lto-*",
-    "math-errno",
-    "max-errors=*",
-    "merge-*",
-    "message-length=*",
-    "modulo-sched*",
-    "move-loop-*",
-    "omit-frame-pointer",
-    "optimize-*",
-    "partial-inlining",
-    "pch-preprocess",
-    "peel-loops",
-    "peephole*",
-    "permissive",
-    "plt",
-    "predictive-commoning",
-    "random-seed=*",
-    "ree",
-    "rename-registers",
-    "reorder-*",
-    "rerun-*",
-    "sched*",
-    "show-column",
-    "shrink-wrap*",
-    "signed-zeros",
-    "split-*",
-    "ssa-*",
-    "store-merging",
-    "strength-reduce",
-    "thread-jumps",
-    "toplevel-reorder",
-    "tracer",
-    "trapping-math",
-    "tree-*",
-    "unit-at-a-time",
-    "unroll*",
-    "unsafe-math-optimizations",
-    "unswitch-loops",
-    "unwind-tables",
-    "use-linker-plugin",
-    "var-tracking*",
-    "visibility=*",
-    "web",
-    "working-directory",
-];
+const HARMLESS: &str = "
+    aggressive-loop-optimizations align-* asynchronous-unwind-tables auto-inc-dec branch-count-reg caller-saves
+    code-hoisting color-diagnostics combine-stack-adjustments conserve-stack cprop-registers crossjumping cse-* dce
+    debug-* defer-pop diagnostics-* dollars-in-identifiers dse dwarf2-cfi-asm early-inlining eliminate-*
+    expensive-optimizations fast-math fat-lto-objects finite-math-only forward-propagate fp-contract=* function-cse
+    gcse* guess-branch-probability ident if-conversion* inline* ipa-* ira-* isolate-erroneous-* ivopts jump-tables
+    loop-* lto-* math-errno max-errors=* merge-* message-length=* modulo-sched* move-loop-* omit-frame-pointer
+    optimize-* partial-inlining pch-preprocess peel-loops peephole* permissive plt predictive-commoning random-seed=*
+    ree rename-registers reorder-* rerun-* sched* show-column shrink-wrap* signed-zeros split-* ssa-* store-merging
+    strength-reduce thread-jumps toplevel-reorder tracer trapping-math tree-* unit-at-a-time unroll*
+    unsafe-math-optimizations unswitch-loops unwind-tables use-linker-plugin var-tracking* visibility=* web
+    working-directory";
 
 /// These ask for what cc68k does anyway.
-const ALWAYS_SO: &[&str] = &[
-    "delete-null-pointer-checks",
-    "no-delete-null-pointer-checks",
-    "no-exceptions",
-    "no-pic",
-    "no-PIC",
-    "no-pie",
-    "no-PIE",
-    "no-rtti",
-    "no-stack-check",
-    "no-stack-protector",
-    "no-strict-overflow",
-    "no-trapv",
-    "no-wrapv",
-    "signed-bitfields",
-    "strict-overflow",
-    "wrapv",
-    "zero-initialized-in-bss",
-];
+const ALWAYS_SO: &str = "
+    delete-null-pointer-checks no-delete-null-pointer-checks no-exceptions no-pic no-PIC no-pie no-PIE no-rtti
+    no-stack-check no-stack-protector no-strict-overflow no-trapv no-wrapv signed-bitfields strict-overflow wrapv
+    zero-initialized-in-bss";
 
-const HARMLESS_FOR_TARGET: &[&str] = &[
-    "68000",
-    "68008",
-    "68010",
-    "c68000",
-    "cpu=68000",
-    "cpu=68008",
-    "cpu=68010",
-    "arch=68000",
-    "arch=68010",
-    "tune=*",
-    "soft-float",
-    "strict-align",
-    "no-strict-align",
-    "nobitfield",
-    "no-bitfield",
-    "no-rtd",
-    "no-align-int",
-];
+const HARMLESS_FOR_TARGET: &str = "
+    68000 68008 68010 c68000 cpu=68000 cpu=68008 cpu=68010 arch=68000 arch=68010 tune=* soft-float strict-align
+    no-strict-align nobitfield no-bitfield no-rtd no-align-int";
 
-fn is_among(name: &str, patterns: &[&str]) -> bool {
-    patterns.iter().any(|pattern| pattern.strip_suffix('*').map_or(*pattern == name, |start| name.starts_with(start)))
+fn is_among(name: &str, patterns: &str) -> bool {
+    patterns
+        .split_whitespace()
+        .any(|pattern| pattern.strip_suffix('*').map_or(pattern == name, |start| name.starts_with(start)))
 }
 
 /// Applies `-fFEATURE`.
@@ -176,10 +72,10 @@ fn named_charset(feature: &str, name: &str, suits: fn(Charset) -> bool) -> Resul
     charset.ok_or_else(|| Error::new(format_args!("the character set in `-f{feature}` is not supported")))
 }
 
-/// Applies `-mFEATURE`.
+/// Applies `-mFEATURE`. This replaces the target, so it comes before the `-f` flags that adjust it.
 pub fn apply_to_target(feature: &str, settings: &mut Settings) -> Result<()> {
     match feature {
-        "no-short" | "noshort" => settings.target.int = Ty::I32,
+        "short" | "no-short" | "noshort" => settings.target = cc68k_back::target(feature == "short"),
         _ if is_among(feature, HARMLESS_FOR_TARGET) => {}
         _ => return Err(Error::new(format_args!("the flag `-m{feature}` is not supported"))),
     }

@@ -189,8 +189,8 @@ impl BuildFlags {
             link: self.link,
             ..Settings::default()
         };
-        self.compile.features.iter().try_for_each(|name| features::apply(name, &mut settings))?;
         self.compile.target_features.iter().try_for_each(|name| features::apply_to_target(name, &mut settings))?;
+        self.compile.features.iter().try_for_each(|name| features::apply(name, &mut settings))?;
         Ok(settings)
     }
 

@@ -12,27 +12,10 @@ use crate::{Error, Result, input};
 const MOST_RESPONSE_FILES: u32 = 1000;
 
 /// Long flags that GCC or GNU ld writes with one dash. The value of one that has any may be joined to it.
+#[rustfmt::skip]
 const ONE_DASH: &[&str] = &[
-    "MD",
-    "MF",
-    "MG",
-    "MM",
-    "MMD",
-    "MP",
-    "MQ",
-    "MT",
-    "Map",
-    "dM",
-    "dumpmachine",
-    "dumpversion",
-    "idirafter",
-    "include",
-    "iquote",
-    "isystem",
-    "nostdinc",
-    "nostdlib",
-    "print-libgcc-file-name",
-    "std",
+    "MD", "MF", "MG", "MM", "MMD", "MP", "MQ", "MT", "Map", "dM", "dumpmachine", "dumpversion", "idirafter",
+    "include", "iquote", "isystem", "nostdinc", "nostdlib", "print-libgcc-file-name", "std",
 ];
 
 /// The program that GCC would hand a word to.

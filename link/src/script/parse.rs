@@ -8,21 +8,9 @@ use std::path::{Path, PathBuf};
 const MOST_INCLUDES: u32 = 100;
 
 /// The rest of GNU ld's keywords.
-const UNSUPPORTED: &[&str] = &[
-    "AS_NEEDED",
-    "ASCIZ",
-    "INPUT_SECTION_FLAGS",
-    "INSERT",
-    "LD_FEATURE",
-    "NOCROSSREFS",
-    "NOCROSSREFS_TO",
-    "ONLY_IF_RO",
-    "ONLY_IF_RW",
-    "OUTPUT",
-    "OVERLAY",
-    "PHDRS",
-    "VERSION",
-];
+const UNSUPPORTED: &str = "
+    AS_NEEDED ASCIZ INPUT_SECTION_FLAGS INSERT LD_FEATURE NOCROSSREFS NOCROSSREFS_TO ONLY_IF_RO ONLY_IF_RW OUTPUT
+    OVERLAY PHDRS VERSION";
 
 const COMPOUND_ASSIGNMENTS: &[(&str, Operator)] = &[
     ("+=", Operator::Add),
@@ -206,7 +194,7 @@ impl<'s> Parser<'s> {
 }
 
 fn refuse_unsupported(scanner: &Scanner) -> Parsed<()> {
-    match UNSUPPORTED.iter().find(|keyword| scanner.sees(keyword)) {
+    match UNSUPPORTED.split_whitespace().find(|keyword| scanner.sees(keyword)) {
         Some(keyword) => scanner.error(format_args!("`{keyword}` is not supported")),
         None => Ok(()),
     }

@@ -94,7 +94,7 @@ pub(crate) fn finish<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         repeat::repeat_bodies(code, context);
         tidy(&mut code.body, context.trees);
     }
-    jumps::preset_one_arm(&mut code.body, context.trees);
+    jumps::preset_arms(code, context);
     tidy(&mut code.body, context.trees);
     code.rename_vars(context.trees, |var| var);
     ssa::drop_unused_slots(code, context.trees);
@@ -136,8 +136,10 @@ fn improve_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) -> Ranges {
     rewrite(code, context, Phase::Early, &ranges);
     let loops = Loops::prepare(code, context.trees);
     invariants::hoist(code, context, &loops);
-    let (ranges, mut known) = ranges::find(code, &loops.shape, context);
+    let (mut ranges, mut known) = ranges::find(code, &loops.shape, context);
+    count::bound_counters(code, context.trees, &loops, &mut ranges, &mut known);
     induction::reduce(code, context, &loops, &ranges);
+    count::bound_counters(code, context.trees, &loops, &mut ranges, &mut known);
     dead::remove_values(code, context);
     count::count_down(code, context, &loops, &ranges, &mut known);
     dead::remove_values(code, context);

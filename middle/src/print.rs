@@ -2,6 +2,7 @@
 
 use crate::arithmetic::to_float;
 use crate::flow::{Block, Graph};
+use crate::lower::builder::with_stack;
 use crate::tree::{Access, Argument, ExpKind, ExpNode, Extent, Role, Stmt};
 use crate::unit::{Function, Linkage, Object, Parameter, Symbol, Unit};
 use std::fmt::{Display, Formatter, Result};
@@ -21,7 +22,7 @@ fn volatility(is_volatile: bool) -> &'static str {
 impl Display for ExpNode<'_> {
     fn fmt(&self, out: &mut Formatter) -> Result {
         let ty = self.ty;
-        match self.kind {
+        with_stack(|| match self.kind {
             ExpKind::Const(bits) if ty.is_float() => write!(out, "{:?}", to_float(ty, bits)),
             ExpKind::Const(value) => write!(out, "{value}"),
             ExpKind::Var(var) => write!(out, "{var}"),
@@ -40,7 +41,7 @@ impl Display for ExpNode<'_> {
             ExpKind::AndAlso(first, second) => write!(out, "AndAlso({first}, {second})"),
             ExpKind::OrElse(first, second) => write!(out, "OrElse({first}, {second})"),
             ExpKind::Sequence(first, value) => write!(out, "Sequence({first}, {value})"),
-        }
+        })
     }
 }
 
@@ -71,6 +72,20 @@ impl Display for Role<'_> {
     }
 }
 
+/// The statements in nested blocks, without the places in the source.
+fn flattened<'s, 'a>(block: &'s Stmt<'a>) -> Vec<&'s Stmt<'a>> {
+    let (mut statements, mut pending) = (Vec::new(), vec![block]);
+    while let Some(statement) = pending.pop() {
+        match statement {
+            Stmt::Block(inner) => pending.extend(inner.iter().rev()),
+            Stmt::At(_) => {}
+            _ => statements.push(statement),
+        }
+    }
+    statements
+}
+
+/// `{:#}` prints a block as one statement to a line.
 impl Display for Stmt<'_> {
     fn fmt(&self, out: &mut Formatter) -> Result {
         match *self {
@@ -102,7 +117,11 @@ impl Display for Stmt<'_> {
             Stmt::JumpTo(address, targets) => write!(out, "JumpTo({address}, [{}])", listed(targets)),
             Stmt::Return(values) => write!(out, "Return({})", listed(values)),
             Stmt::Unreachable => out.write_str("Unreachable"),
-            Stmt::Block(statements) => write!(out, "Block({})", listed(statements)),
+            Stmt::Block(_) if out.alternate() => {
+                let indent = |statement: &Stmt| if matches!(statement, Stmt::Mark(_)) { "  " } else { "    " };
+                flattened(self).iter().try_for_each(|statement| writeln!(out, "{}{statement}", indent(statement)))
+            }
+            Stmt::Block(_) => write!(out, "Block({})", listed(flattened(self))),
             Stmt::Mark(label) => write!(out, "Mark({label})"),
             Stmt::At(at) => write!(out, "At({})", at.0),
         }
@@ -150,7 +169,7 @@ impl<Body: Display> Display for Function<Body> {
             let name = info.name.map(|name| format!("  // {name}")).unwrap_or_default();
             writeln!(out, "  {slot}: {} bytes{name}", info.size)?;
         }
-        write!(out, "{}", self.body)
+        write!(out, "{:#}", self.body)
     }
 }
 

@@ -170,6 +170,14 @@ impl<'a> Stmt<'a> {
         }
     }
 
+    /// Calls `visit` on each address that it reads or writes at.
+    pub(crate) fn addresses(&self, mut visit: impl FnMut(Exp<'a>)) {
+        self.accesses(|address, _| visit(address));
+        if matches!(self, Stmt::CopyBytes(..) | Stmt::ClearBytes(..)) {
+            self.operands(visit);
+        }
+    }
+
     pub(crate) fn is_exit(&self) -> bool {
         use Stmt::{Branch, Jump, JumpTable, JumpTo, Return, Switch, Unreachable};
         matches!(self, Jump(_) | Branch(..) | Switch(..) | JumpTable(..) | JumpTo(..) | Return(_) | Unreachable)

@@ -51,6 +51,9 @@ fn spread(blocks: &[Label], chances: &Chances, turns: &IndexVec<Label, f32>, flo
 fn chances(graph: &Graph, nest: &Nest) -> Chances {
     let is_doomed = doomed_blocks(graph);
     let starts_loop = |label: Label| nest.headed_by(label).is_some();
+    // A loop's guard goes into the loop, or else to something after it.
+    let is_first_successor =
+        |from: Label, to: Label| graph.blocks[from].successors().iter().all(|&other| other >= to || other <= from);
     let weight = |from: Label, to: Label| {
         let around = nest.around(from);
         let next = if let Stmt::Jump(next) = graph.blocks[to].exit.statement { next } else { to };
@@ -60,7 +63,9 @@ fn chances(graph: &Graph, nest: &Nest) -> Chances {
                 let is_main_test = around.header == from || around.latches.contains(&from) || next == around.header;
                 if is_main_test { 0.1 } else { 0.05 }
             }
-            _ if to > from && (starts_loop(to) || next > to && starts_loop(next)) => 4.0,
+            _ if to > from && (starts_loop(to) || next > to && starts_loop(next)) && is_first_successor(from, to) => {
+                4.0
+            }
             _ => match graph.blocks[from].exit.statement {
                 Stmt::Branch(test, yes, no) => match test.kind {
                     ExpKind::Compare(Relation::Eq, ..) if to == yes => 0.6,

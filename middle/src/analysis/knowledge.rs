@@ -10,7 +10,7 @@ use crate::flow::Graph;
 use crate::nodes::Leaf;
 use crate::rules::simplify::{Phase, Simplifier};
 use crate::tree::{BinaryOp, Conversion, Exp, ExpKind, ExpNode, Relation, Stmt, Ty};
-use crate::unit::{Home, Label, Name, Var};
+use crate::unit::{Home, Label, Name, Slot, Var};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
@@ -63,6 +63,7 @@ pub struct Knowledge<'a, 'g> {
     context: Context<'a, 'g>,
     values: IndexVec<Var, Value<'a>>,
     orders: FxHashMap<(Leaf, Leaf), Orders>,
+    slot_alignments: IndexVec<Slot, u32>,
     undo: Vec<Undo>,
     /// The dominators of the current block, each with the length of `undo` before it.
     scopes: Vec<(Label, usize)>,
@@ -71,7 +72,8 @@ pub struct Knowledge<'a, 'g> {
 impl<'a, 'g> Knowledge<'a, 'g> {
     pub(crate) fn new(code: &Code<'a>, context: Context<'a, 'g>) -> Self {
         let (values, orders) = (IndexVec::new(), FxHashMap::default());
-        let mut known = Knowledge { context, values, orders, undo: Vec::new(), scopes: Vec::new() };
+        let slot_alignments = code.slots.iter().map(|slot| slot.align.max(1)).collect();
+        let mut known = Knowledge { context, values, orders, slot_alignments, undo: Vec::new(), scopes: Vec::new() };
         known.extend_to(code);
         for (var, facts) in context.program.parameter_facts(code) {
             known.values[var].facts = facts;
@@ -93,6 +95,10 @@ impl<'a, 'g> Knowledge<'a, 'g> {
 
     pub(crate) fn set(&mut self, var: Var, facts: Facts) {
         self.values[var].facts = facts;
+    }
+
+    pub(crate) fn first_unknown(&self) -> Var {
+        self.values.next_idx()
     }
 
     /// Takes in the variables that the function has gained.
@@ -158,6 +164,10 @@ impl<'a, 'g> Knowledge<'a, 'g> {
 
     pub(crate) fn alignment(&self, name: Name) -> i64 {
         self.context.program.object(name).map_or(1, |object| object.symbol.align.max(1).into())
+    }
+
+    pub(crate) fn slot_alignment(&self, slot: Slot) -> i64 {
+        self.slot_alignments[slot].into()
     }
 
     pub(crate) fn is_never_null(&self, name: Name) -> bool {

@@ -13,7 +13,7 @@ pub(crate) fn finish_expressions<'a>(code: &mut Code<'a>, context: Context<'a, '
     let definitions = code.definitions();
     let mut is_address: IndexVec<Var, bool> = index_vec![false; code.vars.len()];
     for statement in code.body.blocks.iter().rev().flat_map(|block| block.all().rev()) {
-        statement.accesses(|address, _| address.vars(|var| is_address[var] = true));
+        statement.addresses(|address| address.vars(|var| is_address[var] = true));
         if let Stmt::Set(var, e) = *statement
             && let Some((base, _)) = e.var_and_offset()
         {

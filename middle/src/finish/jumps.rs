@@ -1,46 +1,70 @@
 //! Trades a little repeated work, or a little repeated code, for a jump. The graph has no phis.
 
 use crate::Level;
-use crate::analysis::{shape, size};
+use crate::analysis::liveness::{Liveness, occurrences};
+use crate::analysis::{frequency, size};
 use crate::context::Context;
-use crate::flow::Graph;
-use crate::tree::{Stmt, Trees};
+use crate::edit::Code;
+use crate::flow::{Graph, Located};
+use crate::loops::Loops;
+use crate::tree::{Exp, Stmt};
 use crate::unit::Label;
 
-/// `if (c) x = a; else x = b;` becomes `x = b; if (c) x = a;`, where `b` is a variable or a small constant.
-pub(crate) fn preset_one_arm<'a>(graph: &mut Graph<'a>, trees: Trees<'a>) {
-    let predecessors = shape::sort(graph, trees);
+/// The cycles of a jump, and of a copy or a small constant.
+const JUMP: f32 = 10.0;
+const COPY: f32 = 4.0;
+
+/// An arm that only sets variables which the other arm has no use for moves before the branch, and needs no jump:
+/// `if (c) x = a; else x = b;` becomes `x = b; if (c) x = a;`.
+pub(crate) fn preset_arms<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    let loops = Loops::find(code, context.trees);
+    frequency::estimate(&mut code.body, &loops.nest);
+    let (predecessors, occurrences) = (&loops.shape.predecessors, occurrences(code));
+    let (graph, mut liveness) = (&mut code.body, Liveness::new(predecessors));
     for label in graph.blocks.indices() {
         let exit = graph.blocks[label].exit.statement;
         let Stmt::Branch(_, yes, no) = exit else { continue };
         let can_be_preset = |&(arm, other): &(Label, Label)| {
-            let ([only], Stmt::Jump(_)) = (&graph.blocks[arm].statements[..], graph.blocks[arm].exit.statement) else {
-                return false;
-            };
-            let Stmt::Set(var, value) = only.statement else { return false };
+            let block = &graph.blocks[arm];
             let is_cheap =
-                value.as_var().is_some() || value.as_constant().is_some_and(|value| i8::try_from(value).is_ok());
-            let first_mention =
-                graph.blocks[other].all().find(|statement| statement.reads(var) || statement.defines(var));
-            is_cheap
-                && predecessors[arm].len() == 1
-                && !exit.reads(var)
-                && first_mention.is_some_and(|statement| !statement.reads(var))
-        };
-        if let Some((arm, _)) = [(no, yes), (yes, no)].into_iter().find(can_be_preset) {
-            let preset = graph.blocks[arm].statements.remove(0);
-            let statements = &mut graph.blocks[label].statements;
-            // The last statement may leave flags for the branch.
-            let Stmt::Set(var, value) = preset.statement else { continue };
-            let is_independent = |last: &Stmt| {
-                !last.reads(var) && !last.defines(var) && value.as_var().is_none_or(|source| !last.defines(source))
+                |e: Exp| e.as_var().is_some() || e.as_constant().is_some_and(|value| i8::try_from(value).is_ok());
+            let may_move = |located: &Located| {
+                let Stmt::Set(var, e) = located.statement else { return false };
+                // A variable with very many uses would be traced again for each.
+                let may_be_traced = occurrences[var].definitions.len() < 200;
+                is_cheap(e) && !exit.reads(var) && may_be_traced && {
+                    liveness.trace(&occurrences[var], |_| {});
+                    !liveness.is_live(other)
+                }
             };
-            let behind = statements
-                .last()
-                .is_some_and(|last| matches!(last.statement, Stmt::Set(..)) && is_independent(&last.statement));
-            statements.insert(statements.len() - usize::from(behind), preset);
+            // An arm that runs into the other one is skipped by the branch, and ends in no jump.
+            let has_jump = matches!(block.exit.statement, Stmt::Jump(next) if next != other);
+            let pays = JUMP * block.frequency
+                > COPY * block.statements.len() as f32 * (graph.blocks[label].frequency - block.frequency);
+            has_jump
+                && predecessors[arm].len() == 1
+                && (pays || !context.wants_speed())
+                && block.statements.iter().all(may_move)
+        };
+        let mut arms = [(no, yes), (yes, no)];
+        arms.sort_by(|a, b| graph.blocks[b.0].frequency.total_cmp(&graph.blocks[a.0].frequency));
+        if let Some((arm, _)) = arms.into_iter().find(can_be_preset) {
+            for preset in std::mem::take(&mut graph.blocks[arm].statements) {
+                insert_before_flags(&mut graph.blocks[label].statements, preset);
+            }
         }
     }
+}
+
+/// The last statement may leave flags for the branch, so it stays last if it can.
+fn insert_before_flags<'a>(statements: &mut Vec<Located<'a>>, new: Located<'a>) {
+    let behind = statements.last().is_some_and(|last| {
+        let mut is_independent = matches!(last.statement, Stmt::Set(..));
+        new.statement.uses(|var| is_independent &= !last.statement.defines(var));
+        new.statement.definitions(|var| is_independent &= !last.statement.defines(var) && !last.statement.reads(var));
+        is_independent
+    });
+    statements.insert(statements.len() - usize::from(behind), new);
 }
 
 /// A busy jump that the layout's `chains` leave in place is replaced by a copy of its target, if that is short and ends

@@ -18,7 +18,7 @@ const COLD: f32 = 0.005;
 pub(crate) fn lay_out<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     let nest = Nest::of(&Shape::of(&mut code.body, context.trees));
     let chances = frequency::estimate(&mut code.body, &nest);
-    let mut chains = chains(&code.body, &chances, context.wants_speed());
+    let mut chains = chains(&code.body, &nest, &chances, context.wants_speed());
     if jumps::copy_short_targets(&mut code.body, context, &chains) {
         let reached: FxHashSet<Label> = reverse_postorder(&code.body).into_iter().collect();
         chains.iter_mut().for_each(|chain| chain.retain(|label| reached.contains(label)));
@@ -31,7 +31,7 @@ pub(crate) fn lay_out<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     name_blocks(code);
 }
 
-fn chains(graph: &Graph, chances: &Chances, wants_speed: bool) -> Vec<Vec<Label>> {
+fn chains(graph: &Graph, nest: &Nest, chances: &Chances, wants_speed: bool) -> Vec<Vec<Label>> {
     let mut edges = Vec::new();
     for (from, block) in graph.blocks.iter_enumerated() {
         let frequency = if wants_speed { block.frequency } else { 1.0 };
@@ -55,7 +55,18 @@ fn chains(graph: &Graph, chances: &Chances, wants_speed: bool) -> Vec<Vec<Label>
     let mut other_end: IndexVec<Label, Label> = chances.indices().collect();
     for (_, from, to) in edges {
         let (first, last) = (other_end[from], other_end[to]);
-        if next[from].is_none() && is_first[to] && first != to {
+        // A chain that left a loop would push the loop's other busy blocks far away, out of reach of short branches.
+        let strands_blocks = || {
+            let left =
+                nest.around(from).filter(|around| wants_speed && around.blocks.len() < 32 && !around.contains(to));
+            let is_busy = |label: Label| graph.blocks[label].frequency > 2.0 * graph.blocks[to].frequency;
+            left.is_some_and(|left| {
+                left.blocks
+                    .iter()
+                    .any(|&label| is_first[label] && label != first && label != left.header && is_busy(label))
+            })
+        };
+        if next[from].is_none() && is_first[to] && first != to && !strands_blocks() {
             (next[from], is_first[to]) = (Some(to), false);
             (other_end[first], other_end[last]) = (last, first);
         }

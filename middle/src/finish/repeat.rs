@@ -35,7 +35,7 @@ pub(crate) fn repeat_bodies<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         } else {
             0
         };
-        let most = (budget / body).min(8);
+        let most = (budget / body).min(if each.exits(&code.body).len() == 1 { 8 } else { 4 });
         let factor = match countdown.turns {
             Some(turns) => (2..=most)
                 .rev()

@@ -53,7 +53,7 @@ impl<'a> Grower<'a> {
                 continue;
             }
             let larger = statement.substitute(self.trees, |node| (node.as_var() == Some(var)).then_some(e));
-            let mut is_coverable = !(e.is_volatile() && reads_volatile(&statement));
+            let mut is_coverable = !(e.is_volatile() && (self.uses[var] > 1 || reads_volatile(&statement)));
             larger.operands(|operand| is_coverable &= Bulk::of(operand).is_coverable());
             if let Some(steps) = self.obstacles(index, e, &statement).filter(|_| is_coverable) {
                 steps.into_iter().rev().for_each(|step| displaced.insert(0, self.done.remove(step)));

@@ -6,29 +6,32 @@ use crate::analysis::facts::{Facts, Interval};
 use crate::analysis::knowledge::{Knowledge, condition};
 use crate::analysis::nest::Loop;
 use crate::analysis::ranges::Ranges;
+use crate::analysis::size;
 use crate::arithmetic::log2;
 use crate::context::Context;
 use crate::edit::Code;
 use crate::flow::Phi;
-use crate::tree::{BinaryOp, Exp, ExpKind, ExpNode, Relation, Stmt, Trees, Ty};
+use crate::tree::{BinaryOp, Conversion, Exp, ExpKind, ExpNode, Relation, Stmt, Trees, Ty};
 use crate::unit::{Label, Var};
 
 /// How many branches above a loop are read to show that it starts inside its bounds.
 const GUARDS: usize = 24;
 
 /// The test at the bottom of a loop: it goes round again as long as `relation` holds between a counter and `limit`.
-pub(super) struct Bound<'a> {
+struct Bound<'a> {
     relation: Relation,
     /// The counter one step before its first test.
     before: Exp<'a>,
     step: i64,
     limit: Exp<'a>,
     tested: Var,
-    pub exit: Label,
+    exit: Label,
+    /// Nothing else ends the loop, and nothing that it does can be seen, so C lets a compiler assume that this test does.
+    must_end: bool,
 }
 
 impl<'a> Bound<'a> {
-    pub fn of(code: &Code<'a>, trees: Trees<'a>, loops: &Loops, each: &Loop, turns: &Turns<'a, '_>) -> Option<Self> {
+    fn of(code: &Code<'a>, trees: Trees<'a>, loops: &Loops, each: &Loop, turns: &Turns<'a, '_>) -> Option<Self> {
         let latch = Some(each.latches[0]).filter(|&latch| loops.runs_each_turn(each, latch))?;
         let (relation, a, b) = condition(code.body.blocks[latch].exit.statement, each.header)?;
         let (relation, counter, limit) =
@@ -36,7 +39,12 @@ impl<'a> Bound<'a> {
         let exit = code.body.blocks[latch].successors().into_iter().find(|&to| !each.contains(to))?;
         let progression = turns.of(counter).filter(|_| turns.is_invariant(limit) && Facts::describe(limit.ty))?;
         let step = progression.step.as_constant().filter(|&step| step != 0)?;
+        let can_be_seen =
+            |statement: &Stmt| matches!(statement, Stmt::Call(_) | Stmt::Assembly(_)) || statement.is_volatile();
+        let must_end =
+            limit.ty == Ty::I32 && each.exits(&code.body).len() == 1 && !each.statements(&code.body).any(can_be_seen);
         Some(Bound {
+            must_end,
             relation,
             before: trees.plus(progression.first, -step),
             step,
@@ -47,7 +55,7 @@ impl<'a> Bound<'a> {
     }
 
     /// How often the loop goes back to its top, as an unsigned number. `known` holds at its start.
-    pub fn repeats(&self, trees: Trees<'a>, known: &Knowledge<'a, '_>) -> Option<Exp<'a>> {
+    fn repeats(&self, trees: Trees<'a>, known: &Knowledge<'a, '_>) -> Option<Exp<'a>> {
         use Relation::{GeS, GeU, GtS, GtU, LeS, LeU, LtS, LtU, Ne};
         let (ty, stride, rises) = (self.limit.ty, self.step.abs(), self.step > 0);
         let (low, high) = if rises { (self.before, self.limit) } else { (self.limit, self.before) };
@@ -55,7 +63,7 @@ impl<'a> Bound<'a> {
         let is_inclusive = match (self.relation, rises) {
             (Ne, _) => {
                 let divides = distance.as_constant().map_or_else(
-                    || log2(ty, stride).is_some_and(|zeros| known.facts(distance).zeros() >= zeros),
+                    || log2(ty, stride).is_some_and(|zeros| self.must_end || known.facts(distance).zeros() >= zeros),
                     |distance| distance != 0 && ty.unsigned(distance) % stride as u64 == 0,
                 );
                 if !divides {
@@ -92,12 +100,16 @@ impl<'a> Bound<'a> {
         } else {
             (facts.unsigned, Interval::unsigned(facts.ty))
         };
-        self.limit.is_address() || (limits + Interval::new(overshoot, overshoot)).is_within(all.low, all.high)
+        // A counter that wraps by a power of two meets the same values again, and never fails the test.
+        let would_never_end = self.must_end && log2(facts.ty, self.step.abs()).is_some();
+        would_never_end
+            || self.limit.is_address()
+            || (limits + Interval::new(overshoot, overshoot)).is_within(all.low, all.high)
     }
 }
 
 /// Runs `ask` with what the branches above the loop have shown.
-pub(super) fn at_start<'a, 'g, R>(
+fn at_start<'a, 'g, R>(
     code: &Code<'a>,
     loops: &Loops,
     each: &Loop,
@@ -116,6 +128,39 @@ pub(super) fn at_start<'a, 'g, R>(
     let answer = ask(known);
     known.forget(mark);
     answer
+}
+
+/// A counter whose range is known limits the number of turns, and so the range of the loop's other counters.
+pub(crate) fn bound_counters<'a>(
+    code: &Code<'a>,
+    trees: Trees<'a>,
+    loops: &Loops,
+    ranges: &mut Ranges,
+    known: &mut Knowledge<'a, '_>,
+) {
+    let (homes, first_new) = (code.defining_blocks(), known.first_unknown());
+    known.extend_to(code);
+    for each in loops.nest.loops.iter().rev() {
+        for statement in code.body.blocks[loops.preheader(each)].all() {
+            if matches!(*statement, Stmt::Set(var, _) if var >= first_new) {
+                known.pass(statement);
+            }
+        }
+        let turns = Turns::find(code, trees, loops, each, &homes, ranges);
+        let counters: Vec<_> =
+            turns.counters().filter(|counter| Facts::describe(counter.1.ty) && counter.2 != 0).collect();
+        let repeats = |&(phi, _, step): &(Var, Exp, i64)| {
+            let values = ranges.get(phi).filter(|_| turns.never_wraps(phi, Conversion::SignExtend))?.signed;
+            Some((values.high - values.low) / step.abs())
+        };
+        let Some(most) = counters.iter().filter_map(repeats).min() else { continue };
+        for (phi, first, step) in counters {
+            let (first, way) = (known.facts(first), Interval::new(0, most) * Interval::new(step, step));
+            let facts = known.of(phi).meet(Facts::modular(first.ty, first.signed + way, first.unsigned + way));
+            ranges.insert(phi, facts.with_zeros(first.zeros().min(step.trailing_zeros().into())));
+            known.set(phi, facts);
+        }
+    }
 }
 
 /// `known` has the facts of the variables that the function had before strength reduction.
@@ -143,7 +188,11 @@ pub(crate) fn count_down<'a>(
         let frees_counter =
             turns.counter_of(bound.tested).is_some_and(|phi| next(phi).is_some_and(|next| uses[phi] + uses[next] == 3));
         let has_calls = each.statements(&code.body).any(|statement| matches!(statement, Stmt::Call(_)));
-        let is_cheap = is_short && each.is_innermost && !has_calls && context.wants_speed();
+        let is_cheap = is_short
+            && each.is_innermost
+            && !has_calls
+            && context.wants_speed()
+            && size::of_blocks(each.blocks.iter().map(|&label| &code.body.blocks[label])) < 24;
         let has_test_of_its_own = bound.limit.as_constant() != Some(0);
         if frees_counter && (is_short || context.wants_speed() && each.is_innermost) || is_cheap && has_test_of_its_own
         {

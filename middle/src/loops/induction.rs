@@ -77,9 +77,10 @@ impl<'a, 'g> Turns<'a, 'g> {
         Inducer::new(self.trees, self).progression(e)
     }
 
-    /// How many values are computed from the counters.
-    pub(super) fn derived(&self) -> usize {
-        self.progressions.len().saturating_sub(self.counters.len())
+    /// The phis that move by a constant, each with its first value and its step.
+    pub(super) fn counters(&self) -> impl Iterator<Item = (Var, Exp<'a>, i64)> {
+        let phis = self.counters.iter().filter(|(var, phi)| var == phi).map(|(&phi, _)| (phi, self.progressions[&phi]));
+        phis.filter_map(|(phi, progression)| Some((phi, progression.first, progression.step.as_constant()?)))
     }
 
     pub(super) fn counter_of(&self, var: Var) -> Option<Var> {

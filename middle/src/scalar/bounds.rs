@@ -21,7 +21,7 @@ pub(crate) fn narrow_indexes<'a>(code: &mut Code<'a>, context: Context<'a, '_>) 
         // A call may not return, and the access may then never happen.
         let mut defined_since_call = Vec::new();
         for statement in block.all() {
-            statement.accesses(|address, _| {
+            statement.addresses(|address| {
                 if let Some((var, _)) = address.var_and_offset().filter(|split| split.1.abs() <= SLACK) {
                     accesses[var] += 1;
                     is_accessed_at_once[var] |=

@@ -20,7 +20,7 @@ use crate::flow::{Located, Phi};
 use crate::nodes::Leaf;
 use crate::rules::simplify::Phase;
 use crate::tidy::only_target;
-use crate::tree::{Access, BinaryOp, Conversion, Exp, ExpKind, ExpNode, Relation, Stmt, Trees, Ty, UnaryOp};
+use crate::tree::{Access, BinaryOp, Conversion, Exp, ExpKind, ExpNode, Extent, Relation, Stmt, Trees, Ty, UnaryOp};
 use crate::unit::{Home, Label, Var};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
@@ -135,9 +135,9 @@ impl<'a> Walk<'_, 'a, '_> {
         self.label = label;
         self.known.enter(&self.code.body, self.shape, label);
         self.memory = if has_side_entry { Available::default() } else { self.memory_before(label) };
-        let mut phis = std::mem::take(&mut self.code.body.blocks[label].phis);
-        phis.retain(|phi| self.phi(phi, !later.is_empty(), has_side_entry));
-        self.code.body.blocks[label].phis = phis;
+        for phi in std::mem::take(&mut self.code.body.blocks[label].phis) {
+            self.phi(phi, !later.is_empty(), has_side_entry);
+        }
         for Located { statement, at } in std::mem::take(&mut self.code.body.blocks[label].statements) {
             self.at = at;
             self.statement(statement);
@@ -163,25 +163,39 @@ impl<'a> Walk<'_, 'a, '_> {
         memory
     }
 
-    /// Returns whether the phi is still needed.
-    fn phi(&mut self, phi: &Phi<'a>, is_reentered: bool, has_side_entry: bool) -> bool {
+    /// The inputs from further down are not rewritten yet.
+    fn phi(&mut self, mut phi: Phi<'a>, is_reentered: bool, has_side_entry: bool) {
         let (facts, only) = self.incoming.remove(&phi.var).unwrap_or((self.known.of(phi.var), None));
-        let comes_round_unchanged =
-            |&(from, input): &(Label, Exp)| from < self.label || input.as_var() == Some(phi.var);
-        if let Some(value) = only.filter(|_| !has_side_entry && phi.inputs.iter().all(comes_round_unchanged)) {
-            self.bind(phi.var, value);
-            return false;
+        let keeps = |value: Exp, &(from, input): &(Label, Exp)| {
+            from < self.label || input.as_var() == Some(phi.var) || input.leaf() == value.leaf()
+        };
+        if let Some(value) = only.filter(|&value| !has_side_entry && phi.inputs.iter().all(|input| keeps(value, input)))
+        {
+            return self.bind(phi.var, value);
+        }
+        phi.inputs.sort_unstable_by_key(|input| input.0);
+        let phis = &mut self.code.body.blocks[self.label].phis;
+        if let Some(twin) = phis.iter().rev().take(32).find(|other| other.inputs == phi.inputs) {
+            let twin = self.trees.var(facts.ty, twin.var);
+            return self.bind(phi.var, twin);
         }
         if let Some(facts) = if is_reentered { self.ranges.get(phi.var) } else { Some(facts) } {
             self.known.set(phi.var, facts);
         }
-        true
+        phis.push(phi);
     }
 
     fn bind(&mut self, var: Var, value: Exp<'a>) {
         self.values[var] = Some(value);
         if let Some(holder) = value.holder().filter(|&holder| holder != var) {
             self.known.add_uses(holder, self.known.uses(var));
+        }
+        // The users of a conversion may well take its operand instead.
+        if let ExpKind::Convert(_, operand) = value.kind {
+            operand
+                .holder()
+                .into_iter()
+                .for_each(|inner| self.known.add_uses(inner, self.known.uses(var).saturating_sub(1)));
         }
     }
 
@@ -200,14 +214,37 @@ impl<'a> Walk<'_, 'a, '_> {
             }
             Stmt::Store(address, value, access) => self.store(address, value, access),
             Stmt::Discard(e) => drop(self.expanded(e)),
+            Stmt::CopyBytes(to, from, extent) if let Some((ty, access)) = self.as_scalar(extent) => {
+                self.store(to, self.trees.load(ty, from, access), access);
+            }
+            Stmt::ClearBytes(to, extent) if let Some((ty, access)) = self.as_scalar(extent) => {
+                self.store(to, self.trees.constant(ty, 0), access);
+            }
             _ => {
                 let touch = self.aliases.written(&statement);
-                let statement = statement.map_operands(self.trees, |operand| self.operand(operand));
+                let statement = match statement.map_operands(self.trees, |operand| self.operand(operand)) {
+                    Stmt::CopyBytes(to, from, extent) => Stmt::CopyBytes(to, from, self.aligned(extent, [to, from])),
+                    Stmt::ClearBytes(to, extent) => Stmt::ClearBytes(to, self.aligned(extent, [to, to])),
+                    other => other,
+                };
                 touch.into_iter().for_each(|touch| self.memory.overwrite(touch, &self.aliases));
                 self.known.pass(&statement);
                 self.emit(statement);
             }
         }
+    }
+
+    /// The one access that moves so many bytes.
+    fn as_scalar(&self, extent: Extent) -> Option<(Ty, Access)> {
+        let target = self.context.target;
+        let ty = Ty::integer(extent.size)
+            .filter(|&ty| ty.bits() <= target.word.bits() && target.align_of(ty) <= extent.align)?;
+        Some((ty, Access { volatile: extent.volatile, class: 0 }))
+    }
+
+    fn aligned(&self, extent: Extent, addresses: [Exp<'a>; 2]) -> Extent {
+        let [a, b] = addresses.map(|address| self.known.facts(address).zeros().min(8));
+        Extent { align: extent.align.max((1 << a.min(b)).min(self.context.target.max_align)), ..extent }
     }
 
     fn set(&mut self, var: Var, e: Exp<'a>) -> Exp<'a> {
@@ -266,7 +303,11 @@ impl<'a> Walk<'_, 'a, '_> {
         kind.children(|child| depth = depth.max(child.home.var().map_or(0, |var| self.depths[var]) + 1));
         self.depths[var] = depth;
         let node = self.trees.node(ExpNode { home: Home::of(var), ..ExpNode::new(e.ty, kind) });
-        let node = if depth < DEEPEST { node } else { self.atom(node) };
+        let node = if depth < DEEPEST || matches!(kind, ExpKind::Convert(..)) && depth < 2 * DEEPEST {
+            node
+        } else {
+            self.atom(node)
+        };
         self.numbered.extend(key.map(|key| (key, (node, self.label))));
         node
     }
@@ -324,13 +365,18 @@ impl<'a> Walk<'_, 'a, '_> {
         value
     }
 
-    fn place(&self, old_address: Exp<'a>, address: Exp<'a>, ty: Ty, access: Access) -> Place {
+    fn place(&mut self, old_address: Exp<'a>, address: Exp<'a>, ty: Ty, access: Access) -> Place {
         let origin = self.aliases.origin(old_address);
         let origin = if origin == Origin::Unknown && address.as_var().is_none() && address.is_leaf() {
             self.aliases.origin(address)
         } else {
             origin
         };
+        // No object lies at address zero, though a device may.
+        if let (Origin::Static(_) | Origin::Frame(_), Some((base, 0..256))) = (origin, address.var_and_offset()) {
+            let (base, any) = (self.trees.var(address.ty, base), Facts::any(address.ty));
+            self.known.assume(base, any.given(Relation::Ne, Facts::exactly(address.ty, 0)));
+        }
         Place::new(origin, address, ty.bytes(), access.class)
     }
 
@@ -421,7 +467,9 @@ impl<'a> Walk<'_, 'a, '_> {
         }
         let tested = self.preview(tested, &values)?;
         let to = only_target(block.exit.statement.map_operands(self.trees, |_| tested));
-        (to.is_some() || has_comparison).then_some(Shortcut { from: self.label, via, to })
+        // A second way round a loop would hide how the loop counts.
+        let is_wanted = to.map_or(has_comparison && block.successors().iter().all(|&to| to > via), |to| to > via);
+        is_wanted.then_some(Shortcut { from: self.label, via, to })
     }
 
     fn preview(&self, e: Exp<'a>, values: &[(Var, Exp<'a>)]) -> Option<Exp<'a>> {

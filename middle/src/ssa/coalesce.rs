@@ -1,8 +1,8 @@
 //! Leaves SSA form. Phis become copies, and variables that a copy joins share a name unless they interfere, the busiest
 //! copies first (after Chaitin).
 
-use super::construct::{Liveness, occurrences};
 use crate::analysis::frequency;
+use crate::analysis::liveness::{Liveness, occurrences};
 use crate::analysis::nest::Nest;
 use crate::analysis::shape::Shape;
 use crate::edit::{Code, ENTRY};
@@ -84,7 +84,7 @@ fn interference(code: &Code, shape: &Shape, is_wished: &IndexVec<Var, bool>) -> 
     let mut live_out: IndexVec<Label, Vec<Var>> = index_vec![Vec::new(); code.body.blocks.len()];
     let mut liveness = Liveness::new(&shape.predecessors);
     for (var, found) in occurrences(code).iter_enumerated().filter(|&(var, _)| is_wished[var]) {
-        liveness.trace(var, found, |label| add(&mut live_out[label], var));
+        liveness.trace(found, |label| add(&mut live_out[label], var));
     }
     let mut enemies: IndexVec<Var, FxHashSet<Var>> = index_vec![FxHashSet::default(); code.vars.len()];
     let mut clash = |var: Var, live: &[Var], source: Option<Var>| {

@@ -1,70 +1,12 @@
 //! Builds pruned SSA form (Cytron and others) for the variables that are not in it yet.
 
+use crate::analysis::liveness::{Liveness, occurrences};
 use crate::analysis::shape::Shape;
-use crate::edit::{Code, ENTRY, Labels};
+use crate::edit::{Code, Labels};
 use crate::flow::Phi;
 use crate::tree::{Exp, Stmt, Trees};
 use crate::unit::{Label, Var};
 use index_vec::{IndexVec, index_vec};
-
-#[derive(Clone, Default)]
-pub(super) struct Occurrences {
-    /// A block appears once for each definition in it.
-    pub definitions: Labels,
-    /// The blocks that read the variable before they set it.
-    pub exposed_uses: Labels,
-}
-
-/// The graph has no phis.
-pub(super) fn occurrences(code: &Code) -> IndexVec<Var, Occurrences> {
-    let mut all: IndexVec<Var, Occurrences> = index_vec![Occurrences::default(); code.vars.len()];
-    code.parameter_vars().for_each(|var| all[var].definitions.push(ENTRY));
-    for (label, block) in code.body.blocks.iter_enumerated() {
-        for statement in block.all() {
-            statement.uses(|var| {
-                let Occurrences { definitions, exposed_uses } = &mut all[var];
-                if definitions.last() != Some(&label) && exposed_uses.last() != Some(&label) {
-                    exposed_uses.push(label);
-                }
-            });
-            statement.definitions(|var| all[var].definitions.push(label));
-        }
-    }
-    all
-}
-
-/// Finds the blocks at whose start one variable after another is live.
-pub(super) struct Liveness<'s> {
-    predecessors: &'s IndexVec<Label, Labels>,
-    defined: IndexVec<Label, Option<Var>>,
-    live: IndexVec<Label, Option<Var>>,
-}
-
-impl<'s> Liveness<'s> {
-    pub fn new(predecessors: &'s IndexVec<Label, Labels>) -> Self {
-        Liveness {
-            predecessors,
-            defined: index_vec![None; predecessors.len()],
-            live: index_vec![None; predecessors.len()],
-        }
-    }
-
-    /// Calls `live_out` on each block at whose end the variable is live, perhaps more than once.
-    pub fn trace(&mut self, var: Var, occurrences: &Occurrences, mut live_out: impl FnMut(Label)) {
-        occurrences.definitions.iter().for_each(|&label| self.defined[label] = Some(var));
-        let mut pending = occurrences.exposed_uses.clone();
-        while let Some(label) = pending.pop() {
-            if self.live[label].replace(var) != Some(var) {
-                for &from in &self.predecessors[label] {
-                    live_out(from);
-                    if self.defined[from] != Some(var) {
-                        pending.push(from);
-                    }
-                }
-            }
-        }
-    }
-}
 
 /// The graph has no phis. A variable that is read before it is set reads as zero.
 pub(crate) fn enter<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
@@ -77,10 +19,10 @@ pub(crate) fn enter<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
             _ => true,
         };
         if is_renamed[var] && !found.exposed_uses.is_empty() {
-            liveness.trace(var, found, |_| {});
+            liveness.trace(found, |_| {});
             let mut pending = found.definitions.clone();
             while let Some(label) = pending.pop() {
-                for &join in frontiers[label].iter().filter(|&&join| liveness.live[join] == Some(var)) {
+                for &join in frontiers[label].iter().filter(|&&join| liveness.is_live(join)) {
                     let phis = &mut code.body.blocks[join].phis;
                     if phis.last().is_none_or(|phi| phi.var != var) {
                         phis.push(Phi { var, inputs: Vec::with_capacity(shape.predecessors[join].len()) });

@@ -76,7 +76,7 @@ fn find_fields(code: &Code, context: Context) -> Fields {
         match *statement {
             Stmt::Store(address, value, how) => access(address, value.ty.bytes(), Some(value.ty), !how.volatile),
             Stmt::CopyBytes(_, _, extent) | Stmt::ClearBytes(_, extent) => {
-                let is_small = extent.size <= largest_copy.min(8 * extent.align);
+                let is_small = extent.size <= largest_copy.min(if extent.align > 1 { 32 } else { 8 });
                 statement.operands(|address| access(address, extent.size, None, is_small && !extent.volatile));
             }
             _ => {}

@@ -7,7 +7,7 @@ use crate::finish::{forms, jumps, layout, repeat, steps, trees};
 use crate::loops::{Loops, count, induction, invariants, recursion, rotate, unroll};
 use crate::lower::{legalise, switch};
 use crate::rules::simplify::Phase;
-use crate::scalar::{bounds, branches, dead, sink, thread, values, widths};
+use crate::scalar::{bounds, branches, dead, phis, sink, stores, thread, values, widths};
 use crate::ssa;
 use crate::tidy::tidy;
 use crate::tree::Stmt;
@@ -121,6 +121,8 @@ fn reshape_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         clean(code, context);
         promote_again(code, context);
     }
+    phis::remove_redundant(code, context.trees);
+    dead::remove_values(code, context);
     let loops = Loops::prepare(code, context.trees);
     invariants::hoist(code, context, &loops);
     if context.wants_speed() {
@@ -152,6 +154,7 @@ fn leave<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     tidy(&mut code.body, context.trees);
     forms::spread_returns(code, context.trees);
     tidy(&mut code.body, context.trees);
+    stores::join_constants(code, context);
     forms::finish_expressions(code, context);
     dead::remove_values(code, context);
     sink::sink(code, context.trees);

@@ -47,6 +47,11 @@ impl Place {
         self.base.is_some() && self.base == other.base && self.offset <= other.offset && other.end() <= self.end()
     }
 
+    /// Of two places with one base.
+    pub fn intersects(self, other: Place) -> bool {
+        self.offset < other.end() && other.offset < self.end()
+    }
+
     pub fn is_same(self, other: Place) -> bool {
         self.covers(other) && self.size == other.size
     }
@@ -223,7 +228,7 @@ impl<'g> Aliases<'g> {
         }
         match touch {
             Touch::Shared => matches!(b.origin, Origin::Static(_)) || self.is_exposed(b.origin),
-            Touch::Place(a) if a.base.is_some() && a.base == b.base => a.offset < b.end() && b.offset < a.end(),
+            Touch::Place(a) if a.base.is_some() && a.base == b.base => a.intersects(b),
             Touch::Place(a) if a.class != b.class && a.class != 0 && b.class != 0 => false,
             Touch::Place(a) => match (a.origin, b.origin) {
                 (Origin::Unknown, other) | (other, Origin::Unknown) => self.is_exposed(other),

@@ -6,6 +6,7 @@ use crate::flow::Graph;
 use crate::tree::{ExpKind, Relation, Stmt};
 use crate::unit::Label;
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// How many turns a loop is taken to make at most.
@@ -21,7 +22,9 @@ pub(crate) fn estimate(graph: &mut Graph, nest: &Nest) -> Chances {
     let mut flow: IndexVec<Label, f32> = index_vec![0.0; chances.len()];
     for each in &nest.loops {
         let again = spread(&each.blocks, &chances, &turns, &mut flow);
-        turns[each.header] = 1.0 / (1.0 - again).max(1.0 / MOST_TURNS);
+        // An interpreter goes through most of its cases several times.
+        let cases = each.blocks.iter().map(|&label| chances[label].len()).max().unwrap_or(0);
+        turns[each.header] = 1.0 / (1.0 - again).max(1.0 / MOST_TURNS.max(4.0 * cases as f32));
     }
     spread(&Vec::from_iter(chances.indices()), &chances, &turns, &mut flow);
     for (label, block) in graph.blocks.iter_mut_enumerated() {
@@ -50,7 +53,18 @@ fn spread(blocks: &[Label], chances: &Chances, turns: &IndexVec<Label, f32>, flo
 
 fn chances(graph: &Graph, nest: &Nest) -> Chances {
     let is_doomed = doomed_blocks(graph);
+    let mut ways_in: IndexVec<Label, u32> = index_vec![0; graph.blocks.len()];
+    graph.blocks.iter().for_each(|block| block.exit.statement.targets(|target| ways_in[target] += 1));
     let starts_loop = |label: Label| nest.headed_by(label).is_some();
+    let exits: FxHashMap<Label, f32> =
+        nest.loops.iter().map(|each| (each.header, each.exits(graph).len() as f32)).collect();
+    // An arm that is there to call something is more often the exception than the rule.
+    let only_calls = |from: Label, to: Label| {
+        let calls = |label: Label| graph.blocks[label].all().any(|statement| matches!(statement, Stmt::Call(_)));
+        let rejoins = |other: &Label| graph.blocks[to].successors().contains(other);
+        calls(to)
+            && graph.blocks[from].successors().iter().any(|other| *other != to && (rejoins(other) || !calls(*other)))
+    };
     // A loop's guard goes into the loop, or else to something after it.
     let is_first_successor =
         |from: Label, to: Label| graph.blocks[from].successors().iter().all(|&other| other >= to || other <= from);
@@ -61,12 +75,13 @@ fn chances(graph: &Graph, nest: &Nest) -> Chances {
             _ if is_doomed[to] && !is_doomed[from] => 0.001,
             Some(around) if !around.contains(to) => {
                 let is_main_test = around.header == from || around.latches.contains(&from) || next == around.header;
-                if is_main_test { 0.1 } else { 0.05 }
+                if is_main_test { 0.1 } else { 0.1 / (1.0 + exits[&around.header]) }
             }
             _ if to > from && (starts_loop(to) || next > to && starts_loop(next)) && is_first_successor(from, to) => {
                 4.0
             }
             _ => match graph.blocks[from].exit.statement {
+                Stmt::Branch(..) if only_calls(from, to) && ways_in[to] == 1 => 0.5,
                 Stmt::Branch(test, yes, no) => match test.kind {
                     ExpKind::Compare(Relation::Eq, ..) if to == yes => 0.6,
                     ExpKind::Compare(Relation::Ne, ..) if to == no => 0.6,

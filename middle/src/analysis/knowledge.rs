@@ -266,8 +266,8 @@ impl<'a, 'g> Knowledge<'a, 'g> {
     fn refine(&mut self, e: Exp<'a>, facts: Facts, depth: u32) {
         let Some(var) = e.holder().filter(|_| Facts::describe(e.ty)) else { return };
         let Value { facts: before, definition, .. } = self.values[var];
-        self.undo.push(Undo::Facts(var, before));
         let facts = before.meet(facts);
+        self.undo.extend((facts != before).then_some(Undo::Facts(var, before)));
         self.set(var, facts);
         let (operand, claim) = match definition.filter(|_| depth > 0).map(|definition| definition.kind) {
             Some(ExpKind::Binary(BinaryOp::Add, x, c)) if c.as_constant().is_some() => {

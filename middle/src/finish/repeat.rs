@@ -42,13 +42,27 @@ pub(crate) fn repeat_bodies<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
                 .find(|&factor| turns % u64::from(factor) == 0)
                 .or((most > 1 && turns > 16).then_some(most)),
             // Finding where to start takes time too, which only a tiny body wins back.
-            None => [4, 2].into_iter().find(|&factor| most >= 4.max(factor * 3 / 2)),
+            None if streams(code, each) => [4, 2].into_iter().find(|&factor| most >= 2 * factor),
+            None => None,
         };
         if let Some(factor) = factor {
             let turns = replicate(&mut code.body, context.trees, each, factor);
             countdown.chain(code, context.trees, &turns);
         }
     }
+}
+
+/// Whether the loop goes through an array of scalars one by one, and so is likely to turn often.
+fn streams(code: &Code, each: &Loop) -> bool {
+    let mut found = false;
+    for pair in each.blocks.iter().flat_map(|&label| code.body.blocks[label].statements.windows(2)) {
+        if let Stmt::Set(var, step) = pair[1].statement {
+            pair[0].statement.accesses(|address, ty| {
+                found |= address.as_var() == Some(var) && step.var_and_offset() == Some((var, ty.bytes().into()))
+            });
+        }
+    }
+    found
 }
 
 impl<'a> Countdown<'a> {

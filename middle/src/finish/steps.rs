@@ -215,7 +215,10 @@ impl<'a> Walk<'_, 'a> {
     fn advance_at(&self, address: Exp, size: i64, here: Use) -> Option<(Var, i64)> {
         let (var, offset) = address.var_and_offset().filter(|&(var, _)| self.dies_at(var, here))?;
         let (ahead, later) = (self.cursor(var).1, self.later_uses(var, here)?);
-        let steps = later.clone().filter_map(|used| if let Role::Step(_, by) = used.role { Some(by) } else { None });
+        let steps = later
+            .clone()
+            .filter(|used| used.frequency > 0.2 * here.frequency)
+            .filter_map(|used| if let Role::Step(_, by) = used.role { Some(by) } else { None });
         let accessed_at =
             |at: i64| later.clone().filter(move |used| matches!(used.role, Role::Access(other, _) if other == at));
         let (least, most) = (steps.clone().min()?, steps.max()?);

@@ -185,7 +185,11 @@ fn families<'a>(
     let mut families: Vec<Family> = Vec::new();
     let turn = code.body.blocks[each.header].frequency;
     let mut note = |var: Var, access: Option<(i64, Ty)>, label: Label| {
-        let Some(progression) = turns.progression(var).filter(|_| turns.counter_of(var).is_none()) else { return };
+        let Some(progression) =
+            turns.progression(var).filter(|_| turns.counter_of(var).is_none_or(|phi| phi == var && access.is_some()))
+        else {
+            return;
+        };
         let ((first, distance), step) = (split_constant(trees, progression.first), progression.step);
         let index =
             families.iter().position(|family| family.first == first && family.step == step).unwrap_or_else(|| {
@@ -202,6 +206,7 @@ fn families<'a>(
         let family = &mut families[index];
         if !family.members.contains(&(var, distance)) {
             family.members.push((var, distance));
+            family.saving += if progression.cost == 0 { STEP } else { 0.0 };
             family.saving += progression.cost as f32 * code.body.blocks[turns.homes[var]].frequency.min(turn) / turn;
         }
         family.is_address |= access.is_some();
@@ -224,6 +229,13 @@ fn families<'a>(
     }
     // A counter plus a constant is no cheaper as a variable of its own.
     families.retain(|family| family.is_address || family.saving > 2.0 * STEP);
+    // A pointer that is stepped already is replaced only to bring its accesses in step with it, as in `*++p`.
+    families.retain(|family| {
+        let counter = family.members.iter().find(|member| turns.counter_of(member.0).is_some());
+        counter.is_none_or(|&(_, distance)| {
+            family.members.len() == 1 && family.free_bias().is_some_and(|bias| bias != distance)
+        })
+    });
     families
 }
 
@@ -260,6 +272,10 @@ fn add_variable<'a>(
     homes.resize(code.vars.len(), latch);
     code.body.blocks[each.header].phis.push(Phi { var, inputs: vec![(preheader, first), (latch, next)] });
     for &(member, distance) in &family.members {
+        let header = &mut code.body.blocks[each.header];
+        if header.phis.extract_if(.., |phi| phi.var == member).count() > 0 {
+            header.prepend([Stmt::Set(member, first)]);
+        }
         for statement in code.body.blocks[homes[member]].all_mut() {
             if matches!(*statement, Stmt::Set(defined, _) if defined == member) {
                 *statement = Stmt::Set(member, trees.plus(trees.var(ty, var), distance - bias));

@@ -377,6 +377,10 @@ impl<'a> Walk<'_, 'a, '_> {
             let (base, any) = (self.trees.var(address.ty, base), Facts::any(address.ty));
             self.known.assume(base, any.given(Relation::Ne, Facts::exactly(address.ty, 0)));
         }
+        if let Some((base, offset)) = address.var_and_offset().filter(|_| ty != Ty::I8) {
+            let alignment = Facts::multiple_of(address.ty, offset | i64::from(self.context.target.align_of(ty)));
+            self.known.assume(self.trees.var(address.ty, base), alignment);
+        }
         Place::new(origin, address, ty.bytes(), access.class)
     }
 

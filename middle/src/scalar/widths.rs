@@ -3,6 +3,7 @@
 //! The pass only says so: it sets the variable to the extension of its own low part. The rewrite rules then narrow the
 //! definition, and the extension cancels against the uses.
 
+use crate::analysis::facts::Interval;
 use crate::analysis::ranges::Ranges;
 use crate::context::Context;
 use crate::edit::Code;
@@ -101,18 +102,23 @@ fn extension_of(
     fast: Ty,
 ) -> Option<(Ty, Conversion)> {
     let extension = |e: Exp| match definitions[e.as_var()?]?.kind {
-        ExpKind::Convert(how @ (Conversion::SignExtend | Conversion::ZeroExtend), x)
-            if x.ty.bits() <= fast.bits() && e.ty.bits() > fast.bits() =>
-        {
-            Some((how, x.ty))
+        ExpKind::Convert(how @ (Conversion::SignExtend | Conversion::ZeroExtend), x) if x.ty.bits() <= fast.bits() => {
+            Some((x.ty, how))
         }
         _ => None,
     };
-    let fits_signed = |e: Exp| match extension(e) {
-        Some((how, from)) => how == Conversion::SignExtend || from != fast,
-        None => e.as_constant().is_some_and(|value| fast.wrap(value) == value),
+    let extensions = || phi.inputs.iter().filter_map(|input| extension(input.1));
+    let (width, how) = extensions().max_by_key(|&(ty, how)| (ty.bits(), how == Conversion::SignExtend))?;
+    let is_signed = how == Conversion::SignExtend;
+    let all = if is_signed { Interval::signed(width) } else { Interval::unsigned(width) };
+    let fits = |e: Exp| match extension(e) {
+        Some((from, its_way)) => its_way == how || is_signed && from != width,
+        None => e.as_constant().is_some_and(|value| (all.low..=all.high).contains(&value)),
     };
-    phi.inputs.iter().find(|input| extension(input.1) == Some((Conversion::SignExtend, fast)))?;
-    let is_in_range = ranges.get(phi.var).is_some_and(|facts| facts.signed.is_within(fast.lowest(), fast.highest()));
-    (is_in_range || phi.inputs.iter().all(|input| fits_signed(input.1))).then_some((fast, Conversion::SignExtend))
+    let is_in_range = is_signed
+        && width == fast
+        && ranges.get(phi.var).is_some_and(|facts| facts.signed.is_within(all.low, all.high));
+    // A constant needs no extension, so one is not worth adding to its path.
+    let is_worth_it = is_signed && width == fast || extensions().count() == phi.inputs.len();
+    (is_worth_it && (is_in_range || phi.inputs.iter().all(|input| fits(input.1)))).then_some((width, how))
 }

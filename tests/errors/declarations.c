@@ -38,6 +38,8 @@ void inner(int a[2][static 2]);   // error: only the outermost array of a parame
 
 void named_void(void v);          // error: `void` must be the only parameter
 void second_void(int, void);      // error: `void` must be the only parameter
+void constant(const void);        // error: has no qualifiers
+void (*restrict callback)(void);  // error: a pointer to a function
 void twice(int a, int a);         // error: `a` is already declared
 void stored(static int a);        // error: the only storage class for a parameter
 void inlined(inline int a);       // error: a parameter cannot be `inline`

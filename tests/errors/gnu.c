@@ -25,5 +25,7 @@ int block(int n, __builtin_va_list list) {
   asm("" : "=d"(n + 1));                             // error: must be an lvalue
   asm("" : : "m"(n + 1));                            // error: an operand in memory must be an lvalue
   asm("" : : "d"(large));                            // error: does not fit in a register
-  return 0;
+  int named asm("name");                             // error: only with `register`
+  goto inside;
+  return ({ inside: 0; });                           // error: or a statement expression
 }

@@ -33,12 +33,12 @@ void varying(int n) {
   goto forward;
   {
     int array[n];
-  forward:                      // error: jumps into the scope of a variably modified type
+  forward:                      // error: enters the scope of a variably modified type
   backward:;
   }
-  goto backward;                // error: jumps into the scope
+  goto backward;                // error: enters the scope
   switch (n) {
     typedef int row[n];
-  case 1:;                      // error: jumps into the scope
+  case 1:;                      // error: enters the scope
   }
 }

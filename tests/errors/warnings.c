@@ -40,6 +40,8 @@ void conversions(__builtin_va_list list) {
   return 1;                      // warning: this value is dropped
 }
 
+static int promised(void);       // warning: is never defined
+int (*kept)(void) = promised;
 void later(void) {}              // warning: was called as `int ()`
 
 int *addresses(int parameter) {

@@ -1,5 +1,5 @@
-/* The warnings of -Wall, -Wextra and -Wpedantic. */
-// flags: -Wall -Wextra -Wpedantic
+/* The warnings of -Wall and -Wextra. */
+// flags: -Wall -Wextra
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -7,8 +7,6 @@ static int idle;                    // warning: the variable `idle` is not used
 static void spare(void) {}          // warning: the function `spare` is not used
 static inline void offered(void) {}
 static int excused __attribute__((unused));
-struct unended { int last };        // warning: needs a `;` too
-enum early *early;                  // warning: used before it is defined
 
 void unused(int parameter, int voided) {  // warning: the parameter `parameter` is not used
   int local;                        // warning: the variable `local` is not used

@@ -18,6 +18,7 @@ pub struct Env<'a> {
     innermost: [UstrMap<Option<usize>>; Space::ALL.len()],
     current: Scope<'a>,
     enclosing: Vec<Scope<'a>>,
+    is_closed: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -29,9 +30,17 @@ struct Scope<'a> {
 impl<'a> Env<'a> {
     pub fn new(trees: Trees<'a>) -> Self {
         let surroundings =
-            Surroundings { function: None, exit: None, next: None, switch: None, varying: None, stack: None };
-        let (bindings, hidden, innermost, enclosing) = Default::default();
-        Env { trees, bindings, hidden, innermost, current: Scope { first_binding: 0, surroundings }, enclosing }
+            Surroundings { function: None, exit: None, next: None, switch: None, guards: None, stack: None };
+        let (bindings, hidden, innermost, enclosing, is_closed) = Default::default();
+        Env {
+            trees,
+            bindings,
+            hidden,
+            innermost,
+            current: Scope { first_binding: 0, surroundings },
+            enclosing,
+            is_closed,
+        }
     }
 
     pub fn around(&self) -> Surroundings<'a> {
@@ -51,6 +60,11 @@ impl<'a> Env<'a> {
         self.enclosing.is_empty()
     }
 
+    /// Whether the file's own scope has ended.
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
     pub fn open(&mut self, surroundings: Surroundings<'a>) {
         let scope = Scope { first_binding: self.bindings.len(), surroundings };
         self.enclosing.push(std::mem::replace(&mut self.current, scope));
@@ -63,6 +77,7 @@ impl<'a> Env<'a> {
         for (binding, hidden) in self.bindings.drain(first..).zip(self.hidden.drain(first..)) {
             self.innermost[binding.space as usize].insert(binding.name, hidden);
         }
+        self.is_closed = self.enclosing.is_empty();
         self.current = self.enclosing.pop().unwrap_or(self.current);
         closed
     }

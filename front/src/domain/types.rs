@@ -260,6 +260,10 @@ impl<'a> TypeNode<'a> {
         }
     }
 
+    pub fn ends_in_open_array(&self) -> bool {
+        self.members().last().is_some_and(|member| member.ty.is_open_array())
+    }
+
     pub fn is_complete(&self) -> bool {
         self.size().is_some() || self.has_varying_size()
     }

@@ -21,6 +21,8 @@ struct large reversed(struct large from) {
   return to;
 }
 
+struct large passed_on(struct large from) { return reversed(from); }
+
 int main(void) {
   CHECK(sizeof(struct mixed) == 18 && offsetof(struct mixed, d) == 8 && sizeof(struct three) == 3);
   CHECK(sizeof(struct nested) == 4 && offsetof(struct nested, low) == 3 && offsetof(struct nested, items[2]) == 12);
@@ -33,6 +35,8 @@ int main(void) {
 
   struct large a = {{1, 2, 3, 4, 5}}, b, c;
   CHECK(reversed(a).a[0] == 5 && a.a[0] == 1 && large(1, a, 2).a[4] == 5);
+  struct large pair[2] = {reversed(a), passed_on(pair[0])};
+  CHECK(pair[0].a[0] == 5 && pair[1].a[0] == 1);
   a = reversed(a);
   c = b = a;
   b.a[1] = 0;

@@ -9,8 +9,8 @@
 constexpr int LENGTH = 1'000 / 250;
 enum byte : unsigned char;
 enum byte : unsigned char { FIRST, LAST = 255 };
-enum { WIDE = 1LL << 40 };
-static_assert(sizeof(enum byte) == 1 && sizeof LAST == 1 && sizeof WIDE == 8);
+enum { NEGATIVE = -1, WIDE = 1LL << 40 };
+static_assert(sizeof(enum byte) == 1 && sizeof LAST == 1 && sizeof WIDE == 8 && WIDE > NEGATIVE);
 struct [[gnu::packed]] packed { bool flag; int value; };
 alignas(4) int table[LENGTH] = {};
 

@@ -7,6 +7,7 @@ pub(crate) fn unary(op: UnaryOp, ty: Ty, a: i64) -> i64 {
     ty.wrap(match op {
         UnaryOp::Neg => a.wrapping_neg(),
         UnaryOp::Not => !a,
+        UnaryOp::Likely | UnaryOp::Unlikely => a,
         UnaryOp::SwapBytes => a.swap_bytes() >> spare,
         UnaryOp::LeadingZeros => (bits.leading_zeros() - spare).into(),
         UnaryOp::TrailingZeros => bits.trailing_zeros().min(ty.bits()).into(),

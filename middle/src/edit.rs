@@ -23,7 +23,7 @@ impl<'a> Phi<'a> {
 impl<'a> Block<'a> {
     pub(crate) fn ending(statement: Stmt<'a>, at: Pos) -> Self {
         let exit = Located { statement, at };
-        Block { phis: Vec::new(), statements: Vec::new(), exit, frequency: 1.0, loop_header: None }
+        Block { phis: Vec::new(), statements: Vec::new(), exit, expected: None, frequency: 1.0, loop_header: None }
     }
 
     /// The statements, and then the exit.

@@ -18,6 +18,8 @@ pub struct Block<'a> {
     pub statements: Vec<Located<'a>>,
     /// The jump, branch or return that ends it.
     pub exit: Located<'a>,
+    /// How the programmer expects the test of its branch to come out.
+    pub expected: Option<bool>,
     /// An estimate of how often it runs for each call of the function.
     pub frequency: f32,
     /// The first block of the innermost loop that it lies in.

@@ -89,5 +89,5 @@ fn absorb(graph: &mut Graph, label: Label, next: Label) {
     let block = &mut graph.blocks[label];
     absorbed.phis.iter().for_each(|phi| block.push(Stmt::Set(phi.var, phi.inputs[0].1)));
     block.statements.extend(absorbed.statements);
-    block.exit = absorbed.exit;
+    (block.exit, block.expected) = (absorbed.exit, absorbed.expected);
 }

@@ -2,7 +2,7 @@
 
 use super::nest::Nest;
 use crate::edit::ENTRY;
-use crate::flow::Graph;
+use crate::flow::{Block, Graph};
 use crate::tree::{ExpKind, Relation, Stmt};
 use crate::unit::Label;
 use index_vec::{IndexVec, index_vec};
@@ -73,6 +73,7 @@ fn chances(graph: &Graph, nest: &Nest) -> Chances {
         let next = if let Stmt::Jump(next) = graph.blocks[to].exit.statement { next } else { to };
         match around {
             _ if is_doomed[to] && !is_doomed[from] => 0.001,
+            _ if is_unexpected(&graph.blocks[from], to) => 0.02,
             Some(around) if !around.contains(to) => {
                 let is_main_test = around.header == from || around.latches.contains(&from) || next == around.header;
                 if is_main_test { 0.1 } else { 0.1 / (1.0 + exits[&around.header]) }
@@ -99,6 +100,10 @@ fn chances(graph: &Graph, nest: &Nest) -> Chances {
         edges
     };
     graph.blocks.indices().map(of_block).collect()
+}
+
+fn is_unexpected(from: &Block, to: Label) -> bool {
+    matches!(from.exit.statement, Stmt::Branch(_, yes, _) if from.expected == Some(to != yes))
 }
 
 /// The blocks from which every way ends, without a loop, in a call that does not return.

@@ -219,5 +219,6 @@ fn add_counter<'a>(code: &mut Code<'a>, trees: Trees<'a>, loops: &Loops, each: &
     let first = code.computed_in(trees, preheader, repeats);
     let next = code.computed_in(trees, latch, trees.plus(trees.var(repeats.ty, var), -1));
     code.body.blocks[each.header].phis.push(Phi { var, inputs: vec![(preheader, first), (latch, next)] });
+    code.body.blocks[latch].expected = None;
     code.body.blocks[latch].exit.statement = Stmt::Branch(trees.test(Relation::Ne, next, -1), each.header, exit);
 }

@@ -6,7 +6,7 @@ use crate::Pos;
 use crate::edit::{Code, ENTRY};
 use crate::flow::{Block, Graph, Located};
 use crate::nodes::Bulk;
-use crate::tree::{Exp, ExpKind, Stmt, Trees, Ty};
+use crate::tree::{Exp, ExpKind, Stmt, Trees, Ty, UnaryOp};
 use crate::unit::{Function, Label};
 use rustc_hash::FxHashMap;
 
@@ -137,7 +137,7 @@ impl<'a, 'c> Builder<'a, 'c> {
     /// Takes a statement whose labels are the graph's.
     pub fn statement(&mut self, statement: Stmt<'a>) {
         match statement {
-            Stmt::Branch(test, yes, no) => self.branch(test, yes, no),
+            Stmt::Branch(test, yes, no) => self.branch(test, yes, no, None),
             Stmt::Discard(e) => self.effects(e),
             _ => {
                 let statement = statement.map_operands(self.trees, |operand| self.value(operand).0);
@@ -146,35 +146,39 @@ impl<'a, 'c> Builder<'a, 'c> {
         }
     }
 
-    fn branch(&mut self, test: Exp<'a>, yes: Label, no: Label) {
+    pub fn branch(&mut self, test: Exp<'a>, yes: Label, no: Label, expected: Option<bool>) {
         with_stack(|| match test.kind {
             ExpKind::Const(value) => self.finish(Stmt::Jump(if value != 0 { yes } else { no })),
             ExpKind::Sequence(first, rest) => {
                 self.source_statement(*first);
-                self.branch(rest, yes, no);
+                self.branch(rest, yes, no, expected);
+            }
+            ExpKind::Unary(hint @ (UnaryOp::Likely | UnaryOp::Unlikely), x) => {
+                self.branch(x, yes, no, Some(hint == UnaryOp::Likely))
             }
             ExpKind::AndAlso(first, second) | ExpKind::OrElse(first, second) if !self.stays_a_tree(test) => {
                 let undecided = self.new_block();
                 let is_and = matches!(test.kind, ExpKind::AndAlso(..));
-                if is_and {
-                    self.branch(first, undecided, no)
-                } else {
-                    self.branch(first, yes, undecided)
-                }
+                let (if_true, if_false) = if is_and { (undecided, no) } else { (yes, undecided) };
+                self.branch(first, if_true, if_false, expected.filter(|&expected| expected == is_and));
                 self.start(undecided);
-                self.branch(second, yes, no);
+                self.branch(second, yes, no, expected);
             }
-            ExpKind::Select(first, a, b) => self.choose(first, [a, b], |builder, arm| builder.branch(arm, yes, no)),
+            ExpKind::Select(first, a, b) => {
+                self.choose(first, [a, b], |builder, arm| builder.branch(arm, yes, no, expected))
+            }
             _ => {
                 let test = self.value(test).0;
+                let label = self.current;
                 self.finish(Stmt::Branch(test, yes, no));
+                label.into_iter().for_each(|label| self.code.body.blocks[label].expected = expected);
             }
         });
     }
 
     fn choose(&mut self, test: Exp<'a>, arms: [Exp<'a>; 2], mut run: impl FnMut(&mut Self, Exp<'a>)) {
         let (yes, no, join) = (self.new_block(), self.new_block(), self.new_block());
-        self.branch(test, yes, no);
+        self.branch(test, yes, no, None);
         for (label, arm) in [yes, no].into_iter().zip(arms) {
             self.start(label);
             run(self, arm);
@@ -220,6 +224,7 @@ impl<'a, 'c> Builder<'a, 'c> {
                 self.source_statement(*first);
                 self.value(rest)
             }
+            (ExpKind::Unary(UnaryOp::Likely | UnaryOp::Unlikely, x), _) => self.value(x),
             (_, Some(_)) if self.stays_a_tree(e) => (e, Bulk::of(e)),
             (_, Some((test, arms))) => {
                 let var = self.code.vars.push(e.ty);
@@ -253,7 +258,9 @@ impl<'a, 'c> Builder<'a, 'c> {
     /// Whether the tree is small, and holds nothing that will become a statement.
     fn is_plain(&self, e: Exp<'a>, allowance: &mut u32) -> bool {
         let is_integer = e.ty != Ty::Void && !e.ty.is_float() && e.ty.bytes() <= self.kept_choices;
-        let mut is_plain = is_integer && *allowance > 0 && !matches!(e.kind, ExpKind::Sequence(..));
+        let mut is_plain = is_integer
+            && *allowance > 0
+            && !matches!(e.kind, ExpKind::Sequence(..) | ExpKind::Unary(UnaryOp::Likely | UnaryOp::Unlikely, _));
         is_plain &= !super::legalise::lacks_instruction(e);
         *allowance = allowance.saturating_sub(1);
         e.kind.children(|child| is_plain = is_plain && self.is_plain(child, allowance));

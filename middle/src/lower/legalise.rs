@@ -45,8 +45,9 @@ pub(crate) fn legalise<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     for label in code.body.blocks.indices() {
         let block = &mut code.body.blocks[label];
         if block.all().any(|statement| parts.needs_work(statement)) {
-            let (statements, exit) = (std::mem::take(&mut block.statements), block.exit);
-            let mut splitter = Splitter { builder: Builder::reopen(code, context.trees, label), parts: &mut parts };
+            let (statements, exit, expected) = (std::mem::take(&mut block.statements), block.exit, block.expected);
+            let mut splitter =
+                Splitter { builder: Builder::reopen(code, context.trees, label), parts: &mut parts, expected };
             for located in statements.into_iter().chain([exit]) {
                 splitter.builder.at = located.at;
                 splitter.statement(located.statement);
@@ -121,6 +122,7 @@ impl<'a> Parts<'a, '_> {
 struct Splitter<'a, 'c, 'g> {
     builder: Builder<'a, 'c>,
     parts: &'c mut Parts<'a, 'g>,
+    expected: Option<bool>,
 }
 
 impl<'a> Splitter<'a, '_, '_> {
@@ -151,7 +153,10 @@ impl<'a> Splitter<'a, '_, '_> {
             Stmt::Assembly(assembly) => self.assembly(assembly),
             _ => statement.map_operands(trees, |operand| self.word(operand)),
         };
-        self.builder.statement(legal);
+        match legal {
+            Stmt::Branch(test, yes, no) => self.builder.branch(test, yes, no, self.expected),
+            _ => self.builder.statement(legal),
+        }
     }
 
     fn set(&mut self, var: Var, e: Exp<'a>) {

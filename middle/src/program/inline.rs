@@ -193,7 +193,11 @@ fn splice<'a>(
 ) {
     let (trees, blocks) = (context.trees, &mut code.body.blocks);
     let statements = blocks[label].statements.split_off(index + 1);
-    let after = blocks.push(Block { statements, ..Block::ending(blocks[label].exit.statement, blocks[label].exit.at) });
+    let after = blocks.push(Block {
+        statements,
+        expected: blocks[label].expected,
+        ..Block::ending(blocks[label].exit.statement, blocks[label].exit.at)
+    });
     let placement = Placement { var: code.vars.next_idx(), slot: code.slots.next_idx(), label: blocks.next_idx() };
     code.vars.extend(callee.vars.iter().copied());
     code.slots.extend(callee.slots.iter().copied());

@@ -29,6 +29,7 @@ pub(crate) fn join_range_tests<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
             if let Some((test, inside)) = is_bare.then(joined).flatten() {
                 graph.blocks[first].exit.statement = Stmt::Jump(second);
                 graph.blocks[second].exit.statement = Stmt::Branch(test, inside, outside);
+                graph.blocks[second].expected = None;
                 break;
             }
         }

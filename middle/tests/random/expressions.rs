@@ -74,6 +74,7 @@ impl<'a> Generator<'a> {
                     UnaryOp::Neg,
                     UnaryOp::Not,
                     UnaryOp::Not,
+                    UnaryOp::Unlikely,
                     UnaryOp::CountOnes,
                     UnaryOp::LeadingZeros,
                 ]);

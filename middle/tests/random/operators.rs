@@ -17,6 +17,7 @@ pub fn unary(op: UnaryOp, ty: Ty, a: i64) -> Option<i64> {
     Some(ty.wrap(match op {
         UnaryOp::Neg => a.wrapping_neg(),
         UnaryOp::Not => !a,
+        UnaryOp::Likely | UnaryOp::Unlikely => a,
         UnaryOp::SwapBytes => (0..ty.bytes()).fold(0, |swapped, byte| swapped << 8 | a >> (8 * byte) & 0xff),
         UnaryOp::LeadingZeros => (0..ty.bits()).rev().position(|bit| is_set(&bit))? as i64,
         UnaryOp::TrailingZeros => (0..ty.bits()).find(is_set)?.into(),

@@ -6,9 +6,9 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use compile::Compiler;
 use rayon::prelude::*;
 
+const HEADERS: &str = "include";
 const PORTABLE: &str = "portable";
 /// A file here replaces the portable one of the same folder and stem.
 const TARGET: &str = "m68k";
@@ -17,7 +17,7 @@ const SUPPORT: [&str; 2] = ["real", "runtime"];
 const STACK_BYTES: usize = 64 << 20;
 
 fn main() {
-    for folder in ["include", PORTABLE, TARGET, "machines"] {
+    for folder in [HEADERS, PORTABLE, TARGET, "machines"] {
         println!("cargo::rerun-if-changed={folder}");
     }
     rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global().unwrap();
@@ -25,7 +25,7 @@ fn main() {
         library_sources().into_iter().partition(|path| SUPPORT.iter().any(|folder| place(path).starts_with(folder)));
 
     let mut code = String::from("const HEADERS: &[(&str, &[u8])] = &[\n");
-    for path in files_under("include") {
+    for path in files_under(HEADERS) {
         writeln!(code, "({:?}, {}),", name(place(&path)), embedded("bytes", &path)).unwrap();
     }
     writeln!(code, "];\nconst C: Archive = {};", archive("c", &c)).unwrap();
@@ -49,12 +49,14 @@ fn library_sources() -> Vec<PathBuf> {
 /// Compiles the sources for both sizes of `int`, and gives the expression that embeds the result.
 fn archive(archive_name: &str, sources: &[PathBuf]) -> String {
     let [long_int, short_int] = [false, true].map(|has_short_int| {
-        let compiler = Compiler::new(has_short_int);
-        let member = |path: &PathBuf| {
-            let object = compiler.object(path).unwrap_or_else(|message| panic!("{}:\n{message}", path.display()));
-            (name(&place(path).with_extension("o")).replace('/', "-"), object)
+        let member = |path: &PathBuf| match compile::object(path, has_short_int) {
+            Ok(object) => Some((name(&place(path).with_extension("o")).replace('/', "-"), object)),
+            Err(message) => {
+                format!("in {}:\n{message}", path.display()).lines().for_each(|line| println!("cargo::error={line}"));
+                None
+            }
         };
-        let members: Vec<_> = sources.par_iter().map(member).collect();
+        let members: Vec<_> = sources.par_iter().filter_map(member).collect();
         let path = output(&format!("{archive_name}{}.a", if has_short_int { "-short" } else { "" }));
         fs::write(&path, cc68k_link::write_archive(&members).unwrap()).unwrap();
         embedded("bytes", &path)
@@ -93,6 +95,6 @@ fn files_under(folder: impl AsRef<Path>) -> Vec<PathBuf> {
 }
 
 fn sources_under(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let is_source = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "s");
+    let is_source = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "c" || extension == "s");
     files_under(folder).into_iter().filter(is_source).collect()
 }

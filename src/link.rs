@@ -18,6 +18,7 @@ const SIMULATOR: &str = "sim";
 /// The libraries that are parts of cc68k's own.
 const C_LIBRARIES: [&str; 3] = ["c", "m", "g"];
 const OTHER_BUILT_IN_LIBRARIES: [&str; 2] = ["gcc", "nosys"];
+const FLOAT_FORMATTER: &str = "__cc68k_format_float";
 
 #[derive(Default, clap::Args)]
 #[command(next_help_heading = "Linking")]
@@ -216,6 +217,10 @@ impl<'s> Linker<'s> {
     fn add_binary(&mut self, path: PathBuf, is_whole: bool, outputs: &mut Outputs) -> Result<()> {
         let (name, bytes) = (path.to_string_lossy().into_owned(), input::read(&path)?);
         outputs.protect([path]);
+        // cc68k's objects ask for printf's floating conversions when they may need them. GCC's cannot.
+        if ["GCC: (", "printf"].iter().all(|text| memchr::memmem::find(&bytes, text.as_bytes()).is_some()) {
+            self.options.undefined.push(FLOAT_FORMATTER.into());
+        }
         if is_whole {
             let archive = cc68k_link::Input { name: &name, bytes: &bytes, is_runtime: false };
             for (name, bytes) in cc68k_link::archive_members(archive)? {

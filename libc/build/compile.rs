@@ -21,7 +21,8 @@ fn compile(path: &Path, text: &[u8], short_int: bool) -> Result<Vec<u8>, String>
     let level = if is_hot { Level::O2 } else { Level::Os };
     let system_directories = vec![crate::HEADERS.into()];
     let options = cc68k_front::Options { optimize: true, system_directories, ..Default::default() };
-    let (target, diagnostics, arena) = (cc68k_back::target(short_int), Diagnostics::new(&options.warnings), Bump::new());
+    let (target, diagnostics, arena) =
+        (cc68k_back::target(short_int), Diagnostics::new(&options.warnings), Bump::new());
 
     let Preprocessed { output, sources, .. } = cc68k_front::preprocess(path, text, &options, &target, &diagnostics);
     let unit = cc68k_front::parse(output, &options, &target, &diagnostics, &arena);

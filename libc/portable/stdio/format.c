@@ -25,13 +25,14 @@ void __print_text(struct printer *out, const char *text, size_t length) {
 }
 
 void __print_repeated(struct printer *out, char character, int count) {
-  const char *run = character == ' ' ? "        " : "00000000";
-  for (; count > 0; count -= 8) __print_text(out, run, count < 8 ? count : 8);
+  const char *run = character == ' ' ? "    " : "0000";
+  for (; count > 0; count -= 4) __print_text(out, run, count < 4 ? count : 4);
 }
 
 void __add_sign(struct printer *out, bool negative) {
-  char sign = negative ? '-' : out->flags & PLUS ? '+' : out->flags & SPACE ? ' ' : 0;
-  if (sign) out->prefix[out->prefix_length++] = sign;
+  if (!negative && !(out->flags & (PLUS | SPACE))) return;
+  out->prefix[0] = negative ? '-' : out->flags & PLUS ? '+' : ' ';
+  out->prefix_length = 1;
 }
 
 void __start_field(struct printer *out, size_t length) {
@@ -128,7 +129,7 @@ static void print_wide_string(struct printer *out, const wchar_t *text) {
 
 static void print_float(struct printer *out, double value) {
   if (!__cc68k_format_float) {
-    __report("printf: link with -u __cc68k_format_float to print floating point\n");
+    __report("printf: %f needs -u __cc68k_format_float\n");
     __abort();
   }
   __cc68k_format_float(out, value);

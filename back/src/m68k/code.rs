@@ -98,6 +98,7 @@ pub(crate) struct Entry<'a> {
     /// The grammar's file and line that made it.
     pub rule: &'static str,
     pub is_volatile: bool,
+    pub wants_speed: bool,
 }
 
 /// How cycles and bytes weigh against each other.
@@ -139,7 +140,13 @@ impl<'a> Code<'a> {
                 self.trial = Some(IMPOSSIBLE.min(so_far + line.instruction().map_or(0, |it| self.cost(it))))
             }
             (None, Line::Delay(_)) => {}
-            (None, _) => self.entries.push(Entry { line, at: self.at, rule, is_volatile: self.is_volatile }),
+            (None, _) => self.entries.push(Entry {
+                line,
+                at: self.at,
+                rule,
+                is_volatile: self.is_volatile,
+                wants_speed: self.prices.cycle > self.prices.byte,
+            }),
         }
     }
 
@@ -176,7 +183,7 @@ pub(crate) struct Body {
 impl Body {
     pub fn new(entries: Vec<Entry>, labels: u32) -> Body {
         let mut texts = Vec::new();
-        let lasting = |Entry { line, at, rule, is_volatile }| {
+        let lasting = |Entry { line, at, rule, is_volatile, wants_speed }| {
             let line = match line {
                 Line::Text(text, reads, writes) => {
                     texts.push(text.to_owned());
@@ -187,7 +194,7 @@ impl Body {
                 Line::Distance(size, target, table) => Line::Distance(size, target, table),
                 Line::Delay(cycles) => Line::Delay(cycles),
             };
-            Entry { line, at, rule, is_volatile }
+            Entry { line, at, rule, is_volatile, wants_speed }
         };
         Body { lines: entries.into_iter().map(lasting).collect(), texts, labels }
     }

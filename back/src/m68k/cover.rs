@@ -8,6 +8,7 @@ use super::effects::Live;
 use super::operands::BlockLabel;
 use super::registers::{BANKS, FRAME_POINTER, RegStat, SCRATCH, STACK_POINTER};
 use super::selector::Selector;
+use super::signatures::Signatures;
 use super::site::Site;
 use crate::allocate::{Allocation, Problem, allocate};
 use crate::frame::{Layout, Shape};
@@ -24,7 +25,7 @@ use cc68k_middle::unit::{Function, Label, Parameter, Var};
 use index_vec::IndexVec;
 
 /// The cycles of saving and restoring a register, and what stands for its bytes.
-const SAVING: f32 = 20.0;
+const SAVING: f32 = 17.0;
 const SAVING_FOR_SIZE: f32 = 6.0;
 
 pub(super) struct Covered<'a> {
@@ -55,6 +56,7 @@ pub(super) fn cover<'a>(
     function: &Function<Graph>,
     routine: &Routine<'a>,
     appraisals: &IndexVec<Var, Appraisal>,
+    signatures: &Signatures,
     options: &Options,
     trees: Trees<'a>,
 ) -> Result<Covered<'a>, Error> {
@@ -88,6 +90,7 @@ pub(super) fn cover<'a>(
         let layout = Layout::new(routine, &allocation.slots, &allocation.locations)
             .ok_or_else(|| error("the frame is too large"))?;
         let site = Site {
+            signatures,
             variables: &routine.variables,
             locations: &allocation.locations,
             layout: &layout,
@@ -169,8 +172,13 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
         let mut entries = Vec::with_capacity(pieces.iter().map(|piece| piece.entries.len() + 1).sum());
         for (label, piece) in pieces.into_iter_enumerated() {
             let own_names = std::iter::from_fn(|| names.pop_if(|(it, _)| *it == label)).map(|(_, name)| name);
-            let entry =
-                |symbol| Entry { line: Line::Label(symbol), at: function.symbol.at, rule: "", is_volatile: false };
+            let entry = |symbol| Entry {
+                line: Line::Label(symbol),
+                at: function.symbol.at,
+                rule: "",
+                is_volatile: false,
+                wants_speed: false,
+            };
             entries.extend(own_names.chain([label.symbol()]).map(entry).chain(piece.entries));
         }
         let live_in = self

@@ -27,6 +27,12 @@ impl Live {
         Live(u64::from(registers) | u64::from(registers & 0xff) * 0x101_0000)
     }
 
+    /// The parts of a data register that are zero when it holds the value.
+    pub fn zero_parts(register: Reg, value: i32) -> Live {
+        let lanes = [(0xff, 0), (0xff00, 16), (!0xffff, 24)].into_iter().filter(|(bits, _)| value & bits == 0);
+        Live(lanes.map(|(_, lane)| 1 << (lane + register.0)).sum())
+    }
+
     /// The registers that have some part in the set.
     pub fn registers(self) -> u16 {
         self.0 as u16 | (self.0 >> 16 | self.0 >> 24) as u16 & 0xff

@@ -2,9 +2,8 @@
 
 use super::code::{Entry, Line};
 use super::cover::Covered;
-use super::effects::Live;
 use super::operands::{displaced, members, uses};
-use super::polish::Scan;
+use super::polish::liveness;
 use super::registers::{BANKS, STACK_POINTER};
 use cc68k_asm::{Instruction, Op, Operand, Reg, Size};
 use smallvec::SmallVec;
@@ -31,12 +30,7 @@ struct Stretch {
 }
 
 pub(super) fn fold(covered: &mut Covered) {
-    let mut scan = Scan::new(covered);
-    let mut live_after = vec![Live::NOTHING; covered.entries.len()];
-    covered.entries.iter().zip(&mut live_after).rfold(Live::NOTHING, |following, (entry, after)| {
-        *after = scan.after(&entry.line, following);
-        scan.before(&entry.line, *after)
-    });
+    let live_after = liveness(covered);
     let entries = &mut covered.entries;
     let mut stretches: [Stretch; 16] = Default::default();
     let mut open = 0u16;

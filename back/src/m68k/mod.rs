@@ -7,11 +7,13 @@ mod cover;
 pub(crate) mod description;
 pub(crate) mod effects;
 mod increments;
+pub(crate) mod known;
 pub(crate) mod operands;
 mod polish;
 pub(crate) mod registers;
 pub(crate) mod signatures;
 pub(crate) mod site;
+mod tails;
 
 mod appraiser {
     include!(concat!(env!("OUT_DIR"), "/appraise.rs"));
@@ -51,7 +53,8 @@ pub(crate) fn compile(
     let trees = Trees(&arena);
     let mut routine = spell_out(function, number, signatures, options, trees)?;
     let appraisals = crate::wishes::appraise(&mut routine, trees, options.level != Level::O0);
-    let mut covered = cover::cover(function, &routine, &appraisals, options, trees).map_err(|error| vec![error])?;
+    let mut covered =
+        cover::cover(function, &routine, &appraisals, signatures, options, trees).map_err(|error| vec![error])?;
     branches::tidy(&mut covered.entries, covered.labels);
     polish::polish(&mut covered, options.level);
     Ok(code::Body::new(covered.entries, covered.labels))

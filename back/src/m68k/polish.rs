@@ -4,8 +4,9 @@ use super::branches::{self, number};
 use super::code::{Entry, Line};
 use super::cover::Covered;
 use super::effects::Live;
-use super::increments;
+use super::known::{Flow, Known};
 use super::peephole::{Peephole, Verdict};
+use super::{increments, tails};
 use cc68k_middle::Level;
 
 /// What is live at each label: as the backward scan found it, or else as the allocator knows it.
@@ -38,15 +39,48 @@ impl Scan {
     }
 }
 
+/// What is live after each line.
+pub(super) fn liveness(covered: &Covered) -> Vec<Live> {
+    let mut scan = Scan::new(covered);
+    let mut live_after = vec![Live::NOTHING; covered.entries.len()];
+    covered.entries.iter().zip(&mut live_after).rfold(Live::NOTHING, |following, (entry, after)| {
+        *after = scan.after(&entry.line, following);
+        scan.before(&entry.line, *after)
+    });
+    live_after
+}
+
 pub(super) fn polish(covered: &mut Covered, level: Level) {
-    if level != Level::O0 {
-        increments::fold(covered);
+    if level == Level::O0 {
+        return improve(covered);
     }
-    let before = covered.entries.len();
+    increments::fold(covered);
     improve(covered);
-    if covered.entries.len() < before && level != Level::O0 {
+    // From here on, values live longer than the allocator knows.
+    reuse(covered);
+    branches::tidy(&mut covered.entries, covered.labels);
+    while tails::join(&mut covered.entries, &mut covered.labels) {
         branches::tidy(&mut covered.entries, covered.labels);
     }
+}
+
+/// Applies the rules that rest on what the registers and flags are known to hold.
+fn reuse(covered: &mut Covered) {
+    let live_after = liveness(covered);
+    let flow = Flow::of(&covered.entries, &live_after, covered.labels);
+    let (mut known, mut peephole) = (Known::default(), Peephole::new(false));
+    let mut lives = live_after.into_iter();
+    covered.entries.retain_mut(|entry| {
+        peephole.volatile = entry.is_volatile;
+        let live = lives.next().unwrap_or(Live::EVERYTHING);
+        let verdict =
+            if let Line::Plain(instruction) = entry.line { peephole.informed(instruction, &known, live) } else { None };
+        flow.advance(entry, live, &mut known);
+        if let Some(Verdict::Replaced(instruction)) = verdict {
+            entry.line = instruction.into();
+        }
+        verdict != Some(Verdict::Dropped)
+    });
 }
 
 fn improve(covered: &mut Covered) {

@@ -5,7 +5,7 @@ use cc68k_asm::Reg;
 use cc68k_middle::Level;
 use cc68k_middle::flow::Graph;
 use cc68k_middle::tree::{Argument, Exp, ExpKind, Stmt, Ty};
-use cc68k_middle::unit::{Function, Linkage, Name, Parameter, Unit, Var};
+use cc68k_middle::unit::{Function, Linkage, Name, Parameter, Symbol, Unit, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A parameter's register and type, unless it is on the stack or is the address for the result.
@@ -19,6 +19,7 @@ const FOR_POINTERS: [Reg; 8] = [Reg::A0, Reg::A1, Reg::D1, Reg::D0, Reg::A2, Reg
 pub(crate) struct Signatures {
     passing: FxHashMap<Name, Vec<Passing>>,
     returns_twice: FxHashSet<Name>,
+    neighbours: FxHashSet<Name>,
 }
 
 fn statements<'f, 'a>(function: &'f Function<Graph<'a>>) -> impl Iterator<Item = &'f Stmt<'a>> {
@@ -57,7 +58,10 @@ impl Signatures {
             });
         }
         private.retain(|name, _| !texts.iter().any(|text| text.contains(name.as_str())));
+        let is_neighbour =
+            |it: &&Symbol| matches!(it.linkage, Linkage::Internal | Linkage::External) && it.section.is_none();
         Signatures {
+            neighbours: unit.functions.iter().map(|it| &it.symbol).filter(is_neighbour).map(|it| it.name).collect(),
             passing: private.into_iter().map(|(name, function)| (name, choose(function))).collect(),
             returns_twice,
         }
@@ -69,6 +73,11 @@ impl Signatures {
 
     pub fn of_callee(&self, callee: Exp) -> &[Passing] {
         if let ExpKind::Global(name, _) = callee.kind { self.of(name) } else { &[] }
+    }
+
+    /// Whether the function is this unit's, so that a branch may reach it.
+    pub fn is_neighbour(&self, callee: Exp) -> bool {
+        matches!(callee.kind, ExpKind::Global(name, 0) if self.neighbours.contains(&name))
     }
 
     pub fn returns_twice(&self, callee: Exp) -> bool {

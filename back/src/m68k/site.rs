@@ -4,6 +4,7 @@ use super::code::Line;
 use super::effects::Live;
 use super::operands::Serves;
 use super::registers::SCRATCH;
+use super::signatures::Signatures;
 use crate::frame::{Layout, Shape};
 use crate::routine::{Location, Origin, Variables};
 use crate::step::{Transfer, variables_in};
@@ -15,6 +16,7 @@ use smallvec::SmallVec;
 use std::cell::Cell;
 
 pub(crate) struct Site<'a, 'g> {
+    pub signatures: &'g Signatures,
     pub variables: &'g Variables<'a>,
     pub locations: &'g IndexVec<Var, Location>,
     pub layout: &'g Layout,

@@ -20,8 +20,27 @@ pub(crate) struct Problem<'p, 'a> {
     /// For each point and bank, how many registers must stay free.
     pub needs: Vec<[u8; 2]>,
     pub reserved: u16,
+    /// The variables that are live in an early block.
+    pub is_early: IndexVec<Var, bool>,
     /// The cycles of saving and restoring one more register.
     pub saving: f32,
+}
+
+impl<'p, 'a> Problem<'p, 'a> {
+    pub fn new(
+        routine: &'p Routine<'a>,
+        ranges: &'p Ranges,
+        appraisals: &'p IndexVec<Var, Appraisal>,
+        reserved: u16,
+        saving: f32,
+    ) -> Self {
+        let mut is_early = index_vec![false; appraisals.len()];
+        for placed in routine.blocks.iter().filter(|block| block.is_early).flat_map(|block| &block.steps) {
+            placed.step.uses(|var| is_early[var] = true);
+            placed.step.definitions().iter().for_each(|&var| is_early[var] = true);
+        }
+        Problem { routine, ranges, appraisals, needs: vec![[0, 0]; ranges.clobbers.len()], reserved, is_early, saving }
+    }
 }
 
 pub(crate) struct Allocation {
@@ -30,6 +49,8 @@ pub(crate) struct Allocation {
     pub occupied: Vec<u16>,
     /// The registers that cost nothing more to use.
     pub paid_for: u16,
+    /// The same, in the early blocks.
+    pub paid_for_early: u16,
     /// The routine's, and those of the variables that got no register.
     pub slots: IndexVec<Slot, Storage>,
 }
@@ -47,7 +68,8 @@ pub(crate) fn allocate(problem: &Problem) -> Allocation {
     let allocation = Allocation {
         locations: index_vec![Location::Nowhere; variables.len()],
         occupied: vec![problem.reserved; ranges.clobbers.len()],
-        paid_for: SCRATCH,
+        paid_for: ranges.clobbers.iter().fold(SCRATCH, |all, clobbers| all | clobbers),
+        paid_for_early: SCRATCH,
         slots: routine.variables.slots.clone(),
     };
     let blocked = ranges.clobbers.iter().map(|clobbers| clobbers | problem.reserved).collect();
@@ -87,6 +109,7 @@ impl Allocator<'_, '_> {
     fn assign(&mut self, var: Var, register: Reg) {
         self.allocation.locations[var] = Location::Register(register);
         self.allocation.paid_for |= 1 << register.0;
+        self.allocation.paid_for_early |= u16::from(self.problem.is_early[var]) << register.0;
         for point in self.problem.ranges.of[var].iter().cloned().flatten() {
             self.allocation.occupied[point] |= 1 << register.0;
             self.blocked[point] |= 1 << register.0;
@@ -116,7 +139,20 @@ impl Allocator<'_, '_> {
                 .filter(|(register, _)| registers >> register & 1 != 0)
                 .for_each(|(_, score)| *score += by);
         };
-        favour(!self.allocation.paid_for, -saving);
+        if self.problem.is_early[var] {
+            favour(!self.allocation.paid_for_early, -saving);
+            // There is no frame yet to hold it.
+            favour(
+                !0,
+                if matches!(self.problem.routine.variables.all[var].origin, Origin::Program) {
+                    2.0 * saving
+                } else {
+                    0.0
+                },
+            );
+        } else {
+            favour(!self.allocation.paid_for, -saving);
+        }
         let register_of =
             |var| if let Location::Register(register) = self.allocation.locations[var] { 1 << register.0 } else { 0 };
         for &(partner, weight) in appraisals[var].partners.iter().take(MOST_PARTNERS) {

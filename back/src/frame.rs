@@ -13,6 +13,9 @@ const STACK_ALIGN: u32 = 2;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Shape {
     pub locals: u32,
+    /// Saved on entry, for the early blocks.
+    pub saved_early: u16,
+    /// Saved when the frame is opened.
     pub saved: u16,
     pub has_pointer: bool,
     pub is_interrupt: bool,
@@ -71,8 +74,13 @@ impl Layout {
 }
 
 impl Shape {
+    /// What stands of it in an early block.
+    pub fn unopened(self) -> Shape {
+        Shape { locals: 0, saved: 0, ..self }
+    }
+
     fn size(self) -> u32 {
-        self.locals + POINTER * self.saved.count_ones()
+        self.locals + POINTER * (self.saved_early | self.saved).count_ones()
     }
 
     pub fn argument(self, offset: u32, stacked: u32) -> (Reg, i32) {

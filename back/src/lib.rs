@@ -5,6 +5,8 @@
 
 mod allocate;
 mod definitions;
+mod dominators;
+mod early_exits;
 mod frame;
 mod m68k;
 mod ranges;
@@ -18,7 +20,6 @@ use cc68k_asm::Item;
 use cc68k_middle::flow::Graph;
 use cc68k_middle::unit::{Linkage, Unit};
 use cc68k_middle::{Level, Pos};
-use rayon::prelude::*;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -37,10 +38,8 @@ pub struct Error {
 
 /// The result does not depend on the number of threads.
 pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<Error>> {
-    let signatures = m68k::signatures::Signatures::new(unit, options.level);
     let functions: Vec<_> = unit.functions.iter().filter(|it| it.symbol.linkage != Linkage::InlineOnly).collect();
-    let compile = |(number, &function)| m68k::compile(function, number, &signatures, options);
-    let bodies: Vec<_> = functions.par_iter().enumerate().map(compile).collect();
+    let bodies = m68k::compile_all(unit, &functions, options);
 
     let mut items: Vec<_> = unit.assembly.iter().map(|(text, at)| Item::Text(text.clone(), at.0)).collect();
     let (mut errors, mut labels) = (Vec::new(), 0);

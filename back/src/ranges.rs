@@ -80,7 +80,7 @@ impl Ranges {
 }
 
 /// Follows each variable back from its uses, so that the cost is in proportion to the result.
-fn live_in(routine: &Routine) -> IndexVec<Label, Vec<Var>> {
+pub(crate) fn live_in(routine: &Routine) -> IndexVec<Label, Vec<Var>> {
     type Labels = SmallVec<[Label; 2]>;
     let mut exposed: IndexVec<Var, Labels> = index_vec![Labels::new(); routine.variables.all.len()];
     let mut defined = exposed.clone();

@@ -9,20 +9,27 @@ use cc68k_middle::unit::{Function, Label, Slot, Var};
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
+#[derive(Clone)]
 pub(crate) struct Routine<'a> {
+    /// The blocks as they are laid out.
+    pub order: Vec<Label>,
     pub blocks: IndexVec<Label, Run<'a>>,
     pub variables: Variables<'a>,
 }
 
 /// A block. Its last step ends it.
+#[derive(Clone)]
 pub(crate) struct Run<'a> {
     pub steps: Vec<Placed<'a>>,
     /// What a cycle here counts for, where the function's entry counts 1.
     pub weight: f32,
     pub wants_speed: bool,
+    /// It runs before the frame is opened.
+    pub is_early: bool,
     pub loop_header: Option<Label>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Placed<'a> {
     pub step: Step<'a>,
     pub at: Pos,
@@ -30,6 +37,12 @@ pub(crate) struct Placed<'a> {
     pub stacked: u32,
     /// Variables that hold constants which it can use, if they get registers.
     pub residents: SmallVec<[Var; 2]>,
+}
+
+impl<'a> Placed<'a> {
+    pub fn new(step: Step<'a>, at: Pos, stacked: u32) -> Self {
+        Placed { step, at, stacked, residents: SmallVec::new() }
+    }
 }
 
 /// The LOCATION attribute.
@@ -63,6 +76,7 @@ pub(crate) struct Storage {
     pub argument_offset: Option<u32>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Variables<'a> {
     pub all: IndexVec<Var, Variable<'a>>,
     pub slots: IndexVec<Slot, Storage>,
@@ -119,7 +133,7 @@ impl<'a> Steps<'a> {
     }
 
     pub fn push(&mut self, step: Step<'a>, _rule: &str) {
-        self.steps.push(Placed { step, at: self.at, stacked: self.stacked, residents: SmallVec::new() });
+        self.steps.push(Placed::new(step, self.at, self.stacked));
         self.written += 1;
         match step {
             Step::Push(value) => self.stacked += value.ty.bytes().next_multiple_of(2),

@@ -1,6 +1,6 @@
 //! Steps. `spec/steps.ag` defines them; this file finds their operands.
 
-use cc68k_middle::tree::{Exp, ExpKind};
+use cc68k_middle::tree::{Exp, ExpKind, Trees};
 use cc68k_middle::unit::{Label, Var};
 
 mod generated {
@@ -17,7 +17,7 @@ impl<'a> Step<'a> {
             Assign(first, second) | Transcribe(first, second, _) => [first, second].into_iter().for_each(visit),
             Evaluate(e) | Erase(e, _) | Push(e) | Invoke(e, _) | Leave(Some(e), _) => visit(e),
             Test(e, ..) | CountDown(e, ..) | Dispatch(e, _) | GotoAddress(e, _) => visit(e),
-            Enter(_) | Pop(_) | Inline(..) | Goto(_) | Leave(None, _) | Halt => {}
+            Enter(_) | Open | Pop(_) | Inline(..) | Goto(_) | Leave(None, _) | Halt => {}
         }
     }
 
@@ -57,11 +57,41 @@ impl<'a> Step<'a> {
         }
     }
 
+    /// The step with other variables in its trees, and other labels.
+    pub fn renamed(self, trees: Trees<'a>, var: &mut impl FnMut(Var) -> Var, label: impl Fn(Label) -> Label) -> Self {
+        use Step::*;
+        let mut tree = |e| with_variables(e, trees, var);
+        let labels = |all: &[Label]| &*trees.0.alloc_slice_fill_iter(all.iter().copied().map(&label));
+        match self {
+            Assign(place, value) => Assign(tree(place), tree(value)),
+            Evaluate(e) => Evaluate(tree(e)),
+            Transcribe(to, from, extent) => Transcribe(tree(to), tree(from), extent),
+            Erase(to, extent) => Erase(tree(to), extent),
+            Push(e) => Push(tree(e)),
+            Invoke(callee, transfer) => Invoke(tree(callee), transfer),
+            Goto(target) => Goto(label(target)),
+            Test(e, yes, no) => Test(tree(e), label(yes), label(no)),
+            CountDown(e, again, done) => CountDown(tree(e), label(again), label(done)),
+            Dispatch(e, all) => Dispatch(tree(e), labels(all)),
+            GotoAddress(e, all) => GotoAddress(tree(e), labels(all)),
+            Leave(callee, fixed) => Leave(callee.map(tree), fixed),
+            Enter(_) | Open | Pop(_) | Inline(..) | Halt => self,
+        }
+    }
+
     pub fn is_volatile(&self) -> bool {
         let mut found = matches!(self, Step::Transcribe(.., extent) | Step::Erase(_, extent) if extent.volatile);
         self.trees(|tree| found |= tree.is_volatile());
         found
     }
+}
+
+fn with_variables<'a>(tree: Exp<'a>, trees: Trees<'a>, rename: &mut impl FnMut(Var) -> Var) -> Exp<'a> {
+    let kind = match tree.kind {
+        ExpKind::Var(var) => ExpKind::Var(rename(var)),
+        kind => kind.map(|child| with_variables(child, trees, rename)),
+    };
+    trees.exp(tree.ty, kind)
 }
 
 pub(crate) fn variables_in(tree: Exp, visit: &mut impl FnMut(Var)) {

@@ -1,5 +1,6 @@
 //! Adds up what the steps wish of the allocator, and makes variables of the constants that a register would serve.
 
+use crate::dominators::Dominators;
 use crate::m68k::{Appraiser, Loss, Wish};
 use crate::routine::{Origin, Placed, Routine, Variable};
 use crate::step::Step;
@@ -11,6 +12,9 @@ use smallvec::SmallVec;
 
 /// The cycles of putting a constant in a register.
 const LOADING: f32 = 12.0;
+/// A constant is hoisted no further once setting it costs this share of its gain.
+const NEGLIGIBLE: f32 = 0.05;
+const FURTHEST_HOIST: usize = 200;
 /// Addresses this near each other share a register: an indexed mode reaches no further.
 const NEIGHBOURHOOD: i32 = 128;
 
@@ -118,49 +122,39 @@ fn more_general<'a>(one: Exp<'a>, other: Exp<'a>) -> Exp<'a> {
     }
 }
 
-/// Each constant is set on the ways into its loop, or just before the steps that use it outside loops begin.
+/// Each constant is set in a block that dominates its users: the nearest that runs seldom enough.
 fn add_residents<'a>(
     routine: &mut Routine<'a>,
     trees: Trees<'a>,
-    candidates: Vec<Candidate<'a>>,
+    mut candidates: Vec<Candidate<'a>>,
     appraisals: &mut IndexVec<Var, Appraisal>,
 ) {
-    let predecessors = routine.predecessors();
+    candidates.retain(|candidate| candidate.region.is_some() || candidate.users.len() > 1);
+    if candidates.is_empty() {
+        return;
+    }
+    let dominators = Dominators::new(routine);
     let mut loads: Vec<(Label, usize, Step)> = Vec::new();
-    let after_entry =
-        routine.blocks[0].steps.iter().take_while(|placed| takes_a_parameter(routine, &placed.step)).count();
-    for Candidate { region, constant, mut appraisal, users } in candidates {
-        let places: Vec<(Label, usize)> = match region {
-            Some(header) => {
-                let entering = predecessors[header].iter().filter(|&&from| routine.blocks[from].loop_header != region);
-                entering.map(|&from| (from, routine.blocks[from].steps.len() - 1)).collect()
-            }
-            None if users.iter().all(|user| user.0 == users[0].0) || users[0].0 == 0 => vec![users[0]],
-            None => vec![(Label::new(0), after_entry)],
-        };
-        let cost: f32 = places.iter().map(|&(label, _)| LOADING * routine.blocks[label].weight).sum();
-        appraisal.gains = appraisal.gains.map(|gain| gain - cost);
+    for Candidate { constant, mut appraisal, users, .. } in candidates {
+        let Some(nearest) = dominators.common(users.iter().map(|user| user.0)) else { continue };
+        let cost = |label: Label| LOADING * routine.blocks[label].weight;
+        let is_as_early = |&label: &Label| routine.blocks[label].is_early == routine.blocks[nearest].is_early;
+        let is_better = |best, other| cost(best) > NEGLIGIBLE * appraisal.best_gain() && cost(other) < 0.7 * cost(best);
+        let choices = dominators.upwards(nearest).take_while(is_as_early).take(FURTHEST_HOIST);
+        let label = choices.fold(nearest, |best, other| if is_better(best, other) { other } else { best });
+        appraisal.gains = appraisal.gains.map(|gain| gain - cost(label));
         if appraisal.best_gain() > 0.0 {
             let var = routine.variables.all.push(Variable { ty: constant.ty, origin: Origin::Constant(constant) });
             appraisals.push(appraisal);
-            let load = Step::Assign(trees.exp(constant.ty, ExpKind::Var(var)), constant);
-            loads.extend(places.into_iter().map(|(label, index)| (label, index, load)));
+            let index =
+                users.iter().find(|user| user.0 == label).map_or(routine.blocks[label].steps.len() - 1, |user| user.1);
+            loads.push((label, index, Step::Assign(trees.exp(constant.ty, ExpKind::Var(var)), constant)));
             users.into_iter().for_each(|(label, index)| routine.blocks[label].steps[index].residents.push(var));
         }
     }
     loads.sort_by_key(|&(label, index, _)| std::cmp::Reverse((label, index)));
     for (label, index, step) in loads {
         let steps = &mut routine.blocks[label].steps;
-        let Placed { at, stacked, .. } = steps[index];
-        steps.insert(index, Placed { step, at, stacked, residents: SmallVec::new() });
-    }
-}
-
-fn takes_a_parameter(routine: &Routine, step: &Step) -> bool {
-    match *step {
-        Step::Assign(_, value) if let ExpKind::Var(var) = value.kind => {
-            matches!(routine.variables.all[var].origin, Origin::Fixed(_))
-        }
-        step => matches!(step, Step::Enter(_)),
+        steps.insert(index, Placed::new(step, steps[index].at, steps[index].stacked));
     }
 }

@@ -6,33 +6,40 @@
 use super::code::{Code, Entry, Line, Prices};
 use super::effects::Live;
 use super::operands::BlockLabel;
-use super::registers::{BANKS, FRAME_POINTER, RegStat, SCRATCH, STACK_POINTER};
+use super::registers::{BANKS, RegStat};
+use super::saves::Duties;
 use super::selector::Selector;
 use super::signatures::Signatures;
 use super::site::Site;
 use crate::allocate::{Allocation, Problem, allocate};
 use crate::frame::{Layout, Shape};
 use crate::ranges::Ranges;
-use crate::routine::{Location, Origin, Placed, Routine};
+use crate::routine::{Location, Placed, Routine};
 use crate::step::Step;
-use crate::wishes::Appraisal;
+use crate::wishes::appraise;
 use crate::{Error, Options};
-use cc68k_asm::{Reg, Symbol};
+use cc68k_asm::Symbol;
 use cc68k_middle::Level;
 use cc68k_middle::flow::Graph;
 use cc68k_middle::tree::Trees;
 use cc68k_middle::unit::{Function, Label, Parameter, Var};
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
-/// The cycles of saving and restoring a register, and what stands for its bytes.
-const SAVING: f32 = 17.0;
-const SAVING_FOR_SIZE: f32 = 6.0;
+pub(super) struct Task<'a, 'g> {
+    pub function: &'g Function<Graph<'a>>,
+    pub duties: Duties,
+    pub signatures: &'g Signatures,
+    pub options: &'g Options,
+    pub trees: Trees<'a>,
+}
 
 pub(super) struct Covered<'a> {
     pub entries: Vec<Entry<'a>>,
     /// For each block, what is read from its start on.
     pub live_in: Vec<Live>,
     pub labels: u32,
+    pub shape: Shape,
+    pub clobbers: u16,
 }
 
 #[derive(Default)]
@@ -47,83 +54,66 @@ struct Coverer<'a, 'g> {
     selector: Selector<'a, 'g>,
     problem: &'g Problem<'g, 'a>,
     allocation: &'g Allocation,
-    paid_for: u16,
+    /// In the late blocks, and in the early ones.
+    paid_for: [u16; 2],
     /// The points where registers ran out, and how many must be free there.
     shortages: Vec<(usize, usize, u8)>,
 }
 
-pub(super) fn cover<'a>(
-    function: &Function<Graph>,
-    routine: &Routine<'a>,
-    appraisals: &IndexVec<Var, Appraisal>,
-    signatures: &Signatures,
-    options: &Options,
-    trees: Trees<'a>,
-) -> Result<Covered<'a>, Error> {
-    let error = |message: &str| Error { at: function.symbol.at, message: message.into() };
-    let is_stack_pointer = |&var: &Var| matches!(routine.variables.all[var].origin, Origin::Fixed(Reg::SP));
-    let has_pointer = routine.steps().flat_map(Step::definitions).any(is_stack_pointer);
-    let returns = routine.steps().any(|step| matches!(step, Step::Leave(..)));
-    let reserved = STACK_POINTER | if has_pointer { FRAME_POINTER } else { 0 };
-    if routine.steps().any(|step| step.clobbers() & reserved != 0) {
-        return Err(error("inline assembly clobbers a6, which this function needs as its frame pointer"));
-    }
-    let kept = if !returns {
-        0
-    } else if function.interrupt {
-        !reserved
-    } else {
-        !SCRATCH & !reserved
-    };
-    let saving = if !returns {
-        0.0
-    } else if options.level == Level::Os {
-        SAVING_FOR_SIZE
-    } else {
-        SAVING
-    };
-    let ranges = Ranges::new(routine);
-    let mut problem =
-        Problem { routine, ranges: &ranges, appraisals, needs: vec![[0, 0]; ranges.clobbers.len()], reserved, saving };
-    loop {
-        let allocation = allocate(&problem);
-        let layout = Layout::new(routine, &allocation.slots, &allocation.locations)
-            .ok_or_else(|| error("the frame is too large"))?;
-        let site = Site {
-            signatures,
-            variables: &routine.variables,
-            locations: &allocation.locations,
-            layout: &layout,
-            shape: Shape {
-                locals: layout.locals,
-                saved: allocation.paid_for & kept,
-                has_pointer,
-                is_interrupt: function.interrupt,
-            },
-            asked_for_shape: false.into(),
-            named_bytes: named_bytes(function, routine, options),
-            is_far: false,
-            block: Label::new(0),
-            wants_speed: false,
-            stacked: 0,
-            residents: &[],
-        };
-        let selector = Selector::new(trees, site, routine.blocks.len() as u32, RegStat::default(), Code::default());
-        let mut coverer = Coverer {
-            selector,
-            problem: &problem,
-            allocation: &allocation,
-            paid_for: allocation.paid_for,
-            shortages: vec![],
-        };
-        if let Some(covered) = coverer.blocks(function, kept)? {
-            return Ok(covered);
+impl<'a> Task<'a, '_> {
+    pub fn cover(&self, mut routine: Routine<'a>) -> Result<Covered<'a>, Error> {
+        let Task { function, duties, signatures, options, trees } = *self;
+        let error = |message: &str| Error { at: function.symbol.at, message: message.into() };
+        if routine.steps().any(|step| step.clobbers() & duties.reserved != 0) {
+            return Err(error("inline assembly clobbers a6, which this function needs as its frame pointer"));
         }
-        for (point, bank, need) in coverer.shortages {
-            if need <= problem.needs[point][bank] {
-                return Err(error("an expression or inline assembly needs more registers than the 68000 has"));
+        let appraisals = appraise(&mut routine, trees, options.level != Level::O0);
+        let (routine, ranges) = (&routine, Ranges::new(&routine));
+        let mut positions = index_vec![0; routine.order.len()];
+        routine.order.iter().enumerate().for_each(|(position, &label)| positions[label] = position);
+        let mut problem = Problem::new(routine, &ranges, &appraisals, duties.reserved, duties.cost_of_one);
+        loop {
+            let allocation = allocate(&problem);
+            let Allocation { locations, slots, paid_for, paid_for_early, .. } = &allocation;
+            let layout = Layout::new(routine, slots, locations).ok_or_else(|| error("the frame is too large"))?;
+            let is_local =
+                |var: Var| matches!(locations[var], Location::Frame(slot) if slots[slot].argument_offset.is_none());
+            if locations.indices().any(|var| problem.is_early[var] && is_local(var)) {
+                return Err(error("an early block needs the frame"));
             }
-            problem.needs[point][bank] = need;
+            let site = Site {
+                signatures,
+                variables: &routine.variables,
+                locations,
+                layout: &layout,
+                shape: Shape {
+                    locals: layout.locals,
+                    saved_early: 0,
+                    saved: duties.to_save(*paid_for),
+                    has_pointer: duties.has_frame_pointer(),
+                    is_interrupt: function.interrupt,
+                },
+                asked_for_shape: false.into(),
+                named_bytes: named_bytes(function, routine, options),
+                is_far: false,
+                positions: &positions,
+                position: 0,
+                is_early: false,
+                wants_speed: false,
+                stacked: 0,
+                residents: &[],
+            };
+            let selector = Selector::new(trees, site, routine.blocks.len() as u32, RegStat::default(), Code::default());
+            let (paid_for, shortages) = ([*paid_for, *paid_for_early], Vec::new());
+            let mut coverer = Coverer { selector, problem: &problem, allocation: &allocation, paid_for, shortages };
+            if let Some(covered) = coverer.blocks(function, duties)? {
+                return Ok(covered);
+            }
+            for (point, bank, need) in coverer.shortages {
+                if need <= std::mem::replace(&mut problem.needs[point][bank], need) {
+                    return Err(error("an expression or inline assembly needs more registers than the 68000 has"));
+                }
+            }
         }
     }
 }
@@ -138,8 +128,8 @@ fn named_bytes(function: &Function<Graph>, routine: &Routine, options: &Options)
 }
 
 impl<'a: 'g, 'g> Coverer<'a, 'g> {
-    /// `kept` are the registers that the function must restore. `None` if registers ran short.
-    fn blocks(&mut self, function: &Function<Graph>, kept: u16) -> Result<Option<Covered<'a>>, Error> {
+    /// `None` if registers ran short.
+    fn blocks(&mut self, function: &Function<Graph>, duties: Duties) -> Result<Option<Covered<'a>>, Error> {
         let blocks = &self.problem.routine.blocks;
         let mut pieces = blocks.indices().map(|label| self.block(label)).collect::<Result<IndexVec<Label, _>, _>>()?;
         let is_dispatch =
@@ -148,12 +138,16 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
             || pieces.iter().flat_map(|piece| &piece.entries).map(|entry| entry.line.most_bytes()).sum::<usize>();
         let mut tables_change = blocks.indices().any(is_dispatch) && bytes() > i16::MAX as usize;
         self.selector.site.is_far = tables_change;
-        let mut saved = 0;
+        // In the late blocks, and in the early ones.
+        let mut changed = [0, 0];
         while self.shortages.is_empty() {
-            saved = pieces.iter().fold(saved, |saved, piece| saved | piece.changed & kept);
-            let shape_changes = std::mem::replace(&mut self.selector.site.shape.saved, saved) != saved;
+            pieces.iter().zip(blocks).for_each(|(piece, block)| changed[usize::from(block.is_early)] |= piece.changed);
+            let saved = duties.to_save(changed[0] | changed[1]);
+            let shape =
+                Shape { saved_early: saved & changed[1], saved: saved & !changed[1], ..self.selector.site.shape };
+            let shape_changes = std::mem::replace(&mut self.selector.site.shape, shape) != shape;
             if !shape_changes && !tables_change {
-                return Ok(Some(self.joined(pieces, function)));
+                return Ok(Some(self.joined(pieces, function, duties.clobbers(changed[0] | changed[1], saved))));
             }
             for (label, piece) in pieces.iter_mut_enumerated() {
                 if shape_changes && piece.depends_on_shape || tables_change && is_dispatch(label) {
@@ -165,21 +159,19 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
         Ok(None)
     }
 
-    fn joined(&self, pieces: IndexVec<Label, Piece<'a>>, function: &Function<Graph>) -> Covered<'a> {
+    fn joined(&self, mut pieces: IndexVec<Label, Piece<'a>>, function: &Function<Graph>, clobbers: u16) -> Covered<'a> {
+        let Site { positions, shape, .. } = self.selector.site;
         let mut names: Vec<_> =
             function.named_labels.iter().map(|&(name, label)| (label, Symbol::Named(name))).collect();
-        names.sort_by_key(|&(label, _)| std::cmp::Reverse(label));
+        names.sort_by_key(|&(label, _)| std::cmp::Reverse(positions[label]));
         let mut entries = Vec::with_capacity(pieces.iter().map(|piece| piece.entries.len() + 1).sum());
-        for (label, piece) in pieces.into_iter_enumerated() {
+        for &label in &self.problem.routine.order {
             let own_names = std::iter::from_fn(|| names.pop_if(|(it, _)| *it == label)).map(|(_, name)| name);
-            let entry = |symbol| Entry {
-                line: Line::Label(symbol),
-                at: function.symbol.at,
-                rule: "",
-                is_volatile: false,
-                wants_speed: false,
-            };
-            entries.extend(own_names.chain([label.symbol()]).map(entry).chain(piece.entries));
+            let at = function.symbol.at;
+            let entry =
+                |symbol| Entry { line: Line::Label(symbol), at, rule: "", is_volatile: false, wants_speed: false };
+            entries.extend(own_names.chain([label.symbol()]).map(entry));
+            entries.append(&mut pieces[label].entries);
         }
         let live_in = self
             .problem
@@ -187,21 +179,25 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
             .live_in
             .iter()
             .map(|variables| self.selector.site.parts(variables) | Live::whole(self.problem.reserved));
-        Covered { entries, live_in: live_in.collect(), labels: self.selector.label_no }
+        Covered { entries, live_in: live_in.collect(), labels: self.selector.label_no, shape, clobbers }
     }
 
     fn block(&mut self, label: Label) -> Result<Piece<'a>, Error> {
         let block = &self.problem.routine.blocks[label];
         let Selector { site, code, .. } = &mut self.selector;
-        (site.block, site.wants_speed, code.prices) = (label, block.wants_speed, Prices::new(block.wants_speed));
+        (site.position, site.is_early) = (site.positions[label], block.is_early);
+        (site.wants_speed, code.prices) = (block.wants_speed, Prices::new(block.wants_speed));
         let saving =
             if block.wants_speed { self.problem.saving / block.weight * code.prices.cycle as f32 } else { 50.0 };
         let mut changed = Live::NOTHING;
         for (index, placed) in block.steps.iter().enumerate() {
             let start = self.selector.code.entries.len();
             self.step(placed, self.problem.ranges.point(label, index), saving.min(200.0) as u32)?;
-            if !matches!(placed.step, Step::Enter(_) | Step::Leave(..)) {
-                self.selector.code.entries[start..].iter().for_each(|entry| changed |= entry.line.effects().writes);
+            let Selector { site, code, .. } = &self.selector;
+            match placed.step {
+                Step::Leave(Some(callee), _) => changed |= Live::whole(site.signatures.clobbers(callee)),
+                Step::Enter(_) | Step::Open | Step::Leave(..) => {}
+                _ => code.entries[start..].iter().for_each(|entry| changed |= entry.line.effects().writes),
             }
         }
         let Selector { site, code, .. } = &mut self.selector;
@@ -221,15 +217,19 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
             (step, _) => step,
         };
         let occupied = &self.allocation.occupied;
-        *reg_stat =
-            RegStat::new(occupied[point + 1], site.parts(step.definitions()).registers(), self.paid_for, saving);
+        *reg_stat = RegStat::new(
+            occupied[point + 1],
+            site.parts(step.definitions()).registers(),
+            self.paid_for[usize::from(site.is_early)],
+            saving,
+        );
         step.uses(|var| site.register(var).into_iter().for_each(|register| reg_stat.hold(register)));
         self.selector
             .step(step)
             .ok_or_else(|| Error { at: placed.at, message: "no instructions cover this statement".into() })?;
 
         let RegStat { paid_for, shortage, .. } = self.selector.reg_stat;
-        self.paid_for = paid_for;
+        self.paid_for[usize::from(self.selector.site.is_early)] = paid_for;
         for (bank, missing) in shortage.into_iter().enumerate().filter(|&(_, missing)| missing > 0) {
             self.shortages.push((point, bank, (BANKS[bank] & !occupied[point]).count_ones() as u8 + missing));
         }

@@ -11,6 +11,8 @@ pub(crate) mod known;
 pub(crate) mod operands;
 mod polish;
 pub(crate) mod registers;
+mod saves;
+mod schedule;
 pub(crate) mod signatures;
 pub(crate) mod site;
 mod tails;
@@ -31,33 +33,76 @@ mod selector {
 pub(crate) use appraiser::{Appraiser, Loss, Wish};
 
 use crate::routine::{Routine, Run, Steps, Variables};
-use crate::{Error, Options};
+use crate::{Error, Options, early_exits};
 use bumpalo::Bump;
 use cc68k_middle::Level;
 use cc68k_middle::flow::{Block, Graph};
 use cc68k_middle::tree::{CallSite, ExpKind, Stmt, Trees};
-use cc68k_middle::unit::Function;
+use cc68k_middle::unit::{Function, Unit};
 use convention::Convention;
+use rayon::prelude::*;
+use registers::SCRATCH;
+use saves::Duties;
+use schedule::Schedule;
 use signatures::Signatures;
 
 /// A block that runs less often than this for each call is made small.
 const COLD: f32 = 0.01;
 
-pub(crate) fn compile(
+pub(crate) fn compile_all(
+    unit: &Unit<Graph>,
+    functions: &[&Function<Graph>],
+    options: &Options,
+) -> Vec<Result<code::Body, Vec<Error>>> {
+    let mut signatures = Signatures::new(unit, options.level);
+    let Schedule { groups, precedes_callers } = Schedule::new(functions);
+    let mut bodies = Vec::new();
+    for group in groups {
+        let compile = |&index: &usize| {
+            let callers_may_save =
+                precedes_callers[index] && signatures.is_often_called_in_private(functions[index].symbol.name);
+            (index, compile(functions[index], index, callers_may_save, &signatures, options))
+        };
+        for (index, outcome) in group.par_iter().map(compile).collect::<Vec<_>>() {
+            let body = outcome.map(|(body, clobbers)| {
+                signatures.note_clobbers(
+                    functions[index].symbol.name,
+                    if options.level == Level::O0 { SCRATCH } else { clobbers },
+                );
+                body
+            });
+            bodies.push((index, body));
+        }
+    }
+    bodies.sort_by_key(|&(index, _)| index);
+    bodies.into_iter().map(|(_, body)| body).collect()
+}
+
+/// Also gives the registers that a call of the function changes.
+fn compile(
     function: &Function<Graph>,
     number: usize,
+    callers_may_save: bool,
     signatures: &Signatures,
     options: &Options,
-) -> Result<code::Body, Vec<Error>> {
+) -> Result<(code::Body, u16), Vec<Error>> {
     let arena = Bump::new();
     let trees = Trees(&arena);
-    let mut routine = spell_out(function, number, signatures, options, trees)?;
-    let appraisals = crate::wishes::appraise(&mut routine, trees, options.level != Level::O0);
-    let mut covered =
-        cover::cover(function, &routine, &appraisals, signatures, options, trees).map_err(|error| vec![error])?;
+    let routine = spell_out(function, number, signatures, options, trees)?;
+    let duties = Duties::new(function, &routine, options.level, callers_may_save);
+    let task = cover::Task { function, duties, signatures, options, trees };
+    let may_wrap = matches!(options.level, Level::O2 | Level::O3)
+        && function.named_labels.is_empty()
+        && !duties.has_frame_pointer();
+    let wrapped = may_wrap.then(|| early_exits::separate(&routine, trees)).flatten();
+    // It pays only if the early exits skip enough.
+    let mut covered = match wrapped.and_then(|wrapped| task.cover(wrapped).ok()) {
+        Some(covered) if covered.shape.saved.count_ones() + u32::from(covered.shape.locals > 0) >= 2 => covered,
+        _ => task.cover(routine).map_err(|error| vec![error])?,
+    };
     branches::tidy(&mut covered.entries, covered.labels);
     polish::polish(&mut covered, options.level);
-    Ok(code::Body::new(covered.entries, covered.labels))
+    Ok((code::Body::new(covered.entries, covered.labels), covered.clobbers))
 }
 
 fn spell_out<'a>(
@@ -95,12 +140,16 @@ fn spell_out<'a>(
         }
         let weight = if options.level == Level::Os { 1.0 } else { *frequency };
         let wants_speed = !matches!(options.level, Level::Os | Level::O0) && *frequency >= COLD;
-        Run { steps: convention.steps.end_block(), weight, wants_speed, loop_header: *loop_header }
+        Run { steps: convention.steps.end_block(), weight, wants_speed, is_early: false, loop_header: *loop_header }
     };
     let blocks = function.body.blocks.iter().map(run).collect();
     let errors: Vec<_> =
         convention.reports().into_iter().map(|report| Error { at: report.at, message: report.message }).collect();
-    if errors.is_empty() { Ok(Routine { blocks, variables: convention.variables }) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(Routine { order: function.body.blocks.indices().collect(), blocks, variables: convention.variables })
+    } else {
+        Err(errors)
+    }
 }
 
 /// Whether a callee could need this function's frame.

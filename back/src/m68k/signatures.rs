@@ -1,4 +1,5 @@
-//! Which functions take their arguments in registers: those whose callers are all in the unit and agree with them.
+//! What a caller knows of the unit's functions. One is private if its callers are all in the unit and agree with it, and
+//! then takes its arguments in registers.
 
 use super::registers::SCRATCH;
 use cc68k_asm::Reg;
@@ -15,15 +16,40 @@ pub(crate) type Passing = Option<(Reg, Ty)>;
 const FOR_NUMBERS: [Reg; 8] = [Reg::D0, Reg::D1, Reg::A1, Reg::A0, Reg::D2, Reg::D3, Reg::A2, Reg::A3];
 const FOR_POINTERS: [Reg; 8] = [Reg::A0, Reg::A1, Reg::D1, Reg::D0, Reg::A2, Reg::A3, Reg::D2, Reg::D3];
 
-#[derive(Default)]
+/// Calls for each run of the caller.
+const SELDOM: f32 = 0.3;
+
 pub(crate) struct Signatures {
     passing: FxHashMap<Name, Vec<Passing>>,
     returns_twice: FxHashSet<Name>,
     neighbours: FxHashSet<Name>,
+    /// The private functions that some caller calls too seldom to save registers for.
+    seldom_called: FxHashSet<Name>,
+    /// For the functions compiled so far.
+    clobbers: FxHashMap<Name, u16>,
 }
 
 fn statements<'f, 'a>(function: &'f Function<Graph<'a>>) -> impl Iterator<Item = &'f Stmt<'a>> {
     function.body.blocks.iter().flat_map(|block| block.statements.iter().chain([&block.exit])).map(|it| &it.statement)
+}
+
+/// Each direct call, with how often it runs.
+pub(super) fn calls(function: &Function<Graph>) -> impl Iterator<Item = (Name, f32)> {
+    let located = function.body.blocks.iter().flat_map(|block| block.statements.iter().map(|it| (it, block.frequency)));
+    located.filter_map(|(located, frequency)| match located.statement {
+        Stmt::Call(site) if let ExpKind::Global(name, _) = site.callee.kind => Some((name, frequency)),
+        _ => None,
+    })
+}
+
+fn seldom_called(unit: &Unit<Graph>) -> FxHashSet<Name> {
+    let mut seldom = FxHashSet::default();
+    for function in &unit.functions {
+        let mut frequencies: FxHashMap<Name, f32> = FxHashMap::default();
+        calls(function).for_each(|(name, frequency)| *frequencies.entry(name).or_default() += frequency);
+        seldom.extend(frequencies.into_iter().filter(|&(_, frequency)| frequency < SELDOM).map(|(name, _)| name));
+    }
+    seldom
 }
 
 impl Signatures {
@@ -64,6 +90,8 @@ impl Signatures {
             neighbours: unit.functions.iter().map(|it| &it.symbol).filter(is_neighbour).map(|it| it.name).collect(),
             passing: private.into_iter().map(|(name, function)| (name, choose(function))).collect(),
             returns_twice,
+            seldom_called: seldom_called(unit),
+            clobbers: FxHashMap::default(),
         }
     }
 
@@ -80,6 +108,22 @@ impl Signatures {
         matches!(callee.kind, ExpKind::Global(name, 0) if self.neighbours.contains(&name))
     }
 
+    /// Whether its callers are all known, and would not save registers in vain for it.
+    pub fn is_often_called_in_private(&self, name: Name) -> bool {
+        self.passing.contains_key(&name) && !self.seldom_called.contains(&name)
+    }
+
+    pub fn note_clobbers(&mut self, name: Name, clobbers: u16) {
+        if self.neighbours.contains(&name) || self.passing.contains_key(&name) {
+            self.clobbers.insert(name, clobbers);
+        }
+    }
+
+    pub fn clobbers(&self, callee: Exp) -> u16 {
+        let ExpKind::Global(name, 0) = callee.kind else { return SCRATCH };
+        self.clobbers.get(&name).copied().unwrap_or(SCRATCH)
+    }
+
     pub fn returns_twice(&self, callee: Exp) -> bool {
         matches!(callee.kind, ExpKind::Global(name, _) if self.returns_twice.contains(&name))
     }
@@ -87,6 +131,7 @@ impl Signatures {
     pub fn needs_only_scratch_registers(&self, callee: Exp, arguments: &[Argument]) -> bool {
         let passing = self.of_callee(callee);
         passing.len() == arguments.len()
+            && self.clobbers(callee) & !SCRATCH == 0
             && passing.iter().all(|it| it.is_some_and(|(register, _)| SCRATCH >> register.0 & 1 != 0))
     }
 }

@@ -27,7 +27,10 @@ pub(crate) struct Site<'a, 'g> {
     pub named_bytes: u32,
     /// A word may not span the function.
     pub is_far: bool,
-    pub block: Label,
+    /// Each block's place in the layout, and that of the step's own.
+    pub positions: &'g IndexVec<Label, usize>,
+    pub position: usize,
+    pub is_early: bool,
     pub wants_speed: bool,
     pub stacked: u32,
     pub residents: &'g [Var],
@@ -50,16 +53,16 @@ impl<'a> Site<'a, '_> {
     }
 
     pub fn is_next(&self, label: Label) -> bool {
-        label == self.block + 1
+        self.positions[label] == self.position + 1
     }
 
     pub fn is_behind(&self, label: Symbol) -> bool {
-        matches!(label, Symbol::Local(number) if number <= self.block.raw())
+        matches!(label, Symbol::Local(number) if self.positions.get(Label::from_raw(number)).is_some_and(|&it| it <= self.position))
     }
 
     pub fn frame(&self) -> Shape {
         self.asked_for_shape.set(true);
-        self.shape
+        if self.is_early { self.shape.unopened() } else { self.shape }
     }
 
     pub fn slot(&self, slot: Slot) -> (Reg, i32) {

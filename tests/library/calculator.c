@@ -7,7 +7,9 @@
 /* A program's definitions replace the library's, so this tests the C that the 68000's assembly stands in for. */
 #ifdef PORTABLE
 #include "../../libc/portable/math/sqrt.c"
+#include "../../libc/portable/real/arithmetic.c"
 #include "../../libc/portable/real/fraction.c"
+#include "../../libc/portable/real/pack.c"
 #include "../../libc/portable/runtime/bits.c"
 #include "../../libc/portable/runtime/compare.c"
 #include "../../libc/portable/runtime/convert.c"

@@ -1,29 +1,34 @@
-| Counts of zeros and ones.
+| Counts of zeros and ones, a byte at a time.
 	.include "prelude.i"
 
-| Narrows to a byte, and looks that up.
+| If the argument's byte at `offset` is not zero, returns its entry in `table` plus `passed`.
+	.macro	look_up offset, table, passed
+	move.b	4+\offset(%sp),%d0
+	beq	1f
+	move.b	\table(%pc,%d0.w),%d0
+	.if	\passed > 8
+	add.w	#\passed,%d0
+	.elseif	\passed
+	addq.w	#\passed,%d0
+	.endif
+	rts
+1:
+	.endm
+
 	function __clzdi2
-	moveq	#0,%d0
-	move.l	4(%sp),%d1
-	bne	1f
-	moveq	#32,%d0
-	move.l	8(%sp),%d1
-	bra	1f
+	tst.l	4(%sp)
+	bne	__clzsi2
+	move.l	8(%sp),-(%sp)
+	bsr	__clzsi2
+	addq.l	#4,%sp
+	add.w	#32,%d0
+	rts
 	entry	__clzsi2
 	moveq	#0,%d0
-	move.l	4(%sp),%d1
-1:	swap	%d1
-	tst.w	%d1
-	bne	2f
-	swap	%d1
-	add.w	#16,%d0
-2:	cmp.w	#0xff,%d1
-	bhi	3f
-	addq.w	#8,%d0
-	add.b	.Lleading(%pc,%d1.w),%d0
-	rts
-3:	lsr.w	#8,%d1
-	add.b	.Lleading(%pc,%d1.w),%d0
+	.irp	byte,0,1,2,3
+	look_up	\byte, .Lleading, 8*\byte
+	.endr
+	moveq	#32,%d0
 	rts
 .Lleading:
 	.byte	8
@@ -31,29 +36,17 @@
 	.fill	128>>\zeros,1,\zeros
 	.endr
 
-| The lowest one, alone, shifts a de Bruijn sequence so that the top four bits name it.
 	function __ctzsi2
 	moveq	#0,%d0
-	move.w	6(%sp),%d1
-	bne	1f
+	.irp	byte,0,1,2,3
+	look_up	3-\byte, .Ltrailing, 8*\byte
+	.endr
 	moveq	#32,%d0
-	move.w	4(%sp),%d1
-	beq	2f
-	moveq	#16,%d0
-1:	move.w	%d1,%a0
-	neg.w	%d1
-	exg	%d0,%a0
-	and.w	%d0,%d1
-	move.w	#0x09af,%d0
-	mulu.w	%d1,%d0
-	rol.w	#4,%d0
-	moveq	#15,%d1
-	and.w	%d0,%d1
-	move.l	%a0,%d0
-	add.b	.Ltrailing(%pc,%d1.w),%d0
-2:	rts
+	rts
 .Ltrailing:
-	.byte	0,1,2,5,3,9,6,11,15,4,8,10,14,7,13,12
+	.irp	first,8,4,5,4,6,4,5,4,7,4,5,4,6,4,5,4
+	.byte	\first,0,1,0,2,0,1,0,3,0,1,0,2,0,1,0
+	.endr
 
 	function __popcountsi2
 	lea	4(%sp),%a0

@@ -1,33 +1,71 @@
 | 64-bit multiplication, division and shifts.
 	.include "prelude.i"
 
+| d0:d1 = the unsigned product of the longs at two offsets on the stack.
+	.macro	multiply_arguments a, b
+	move.w	\a+2(%sp),%d0
+	move.w	%d0,%d1
+	mulu.w	\b+2(%sp),%d1
+	move.l	%d1,%a0
+	mulu.w	\b(%sp),%d0
+	move.w	\a(%sp),%d1
+	move.w	%d1,%a1
+	mulu.w	\b+2(%sp),%d1
+	add.l	%d0,%d1			| its carry waits in X
+	move.w	%a1,%d0
+	mulu.w	\b(%sp),%d0
+	move.l	%d0,%a1
+	move.l	%d1,%d0
+	swap	%d1
+	clr.w	%d1
+	clr.w	%d0
+	addx.w	%d0,%d0
+	swap	%d0
+	add.l	%a0,%d1
+	bcc	1f
+	addq.l	#1,%d0
+1:	add.l	%a1,%d0
+	.endm
+
+	function __umulsidi3
+	multiply_arguments 4, 8
+	rts
+
+| Read as unsigned, a negative factor is 2^32 too large.
+	function __mulsidi3
+	multiply_arguments 4, 8
+	tst.w	8(%sp)
+	bpl	2f
+	sub.l	4(%sp),%d0
+2:	tst.w	4(%sp)
+	bmi	3f
+	rts
+3:	sub.l	8(%sp),%d0
+	rts
+
 | Adds high * low to a1.
 	.macro	cross_product high, low
 	move.l	\high(%sp),%d0
-	beq	2f
-	move.l	\low(%sp),%d1
+	beq	3f
 	addq.l	#1,%d0
-	beq	1f
+	beq	2f
 	subq.l	#1,%d0
+	move.l	\low(%sp),%d1
 	jsr	__cc68k_mul
 	add.l	%d0,%a1
-	bra	2f
-1:	sub.l	%d1,%a1
-2:
+	bra	3f
+2:	sub.l	\low(%sp),%a1
+3:
 	.endm
 
 	function __muldi3
-	sub.l	%a1,%a1
+	multiply_arguments 8, 16
+	move.l	%d0,%a1
+	move.l	%d1,%a0
 	cross_product 4, 16
 	cross_product 12, 8
-	move.l	8(%sp),%d0
-	move.l	16(%sp),%d1
-	move.l	%d2,%a0
-	move.l	%d3,-(%sp)
-	multiply_wide %d0, %d1, %d2, %d3
-	add.l	%a1,%d0
-	move.l	(%sp)+,%d3
-	move.l	%a0,%d2
+	move.l	%a1,%d0
+	move.l	%a0,%d1
 	rts
 
 	.set	COUNT,14		| the low word of a long, whatever the size of int

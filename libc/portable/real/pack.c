@@ -1,6 +1,5 @@
 /* Between reals and the IEEE formats. */
 #include "real.h"
-#include <errno.h>
 
 /* `bits` has the format's fraction field just below its top bit, and `bias` is also half the special exponent. */
 static inline real unpack(fraction bits, int biased, int bias, bool negative) {
@@ -50,21 +49,5 @@ float __to_float(real x) {
   return float_of(bits);
 }
 
-/* A subnormal result is an underflow only if it lost something. */
-static void check_range(real wanted, real got) {
-  if (got.exponent != wanted.exponent || got.mantissa != wanted.mantissa) errno = ERANGE;
-}
-
-double __double_result(real x) {
-  double result = __to_double(x);
-  int biased = double_exponent(double_bits(result));
-  if ((biased == 0 || biased == DOUBLE_SPECIAL) && IS_ORDINARY(x)) check_range(x, __from_double(result));
-  return result;
-}
-
-float __float_result(real x) {
-  float result = __to_float(x);
-  int biased = float_exponent(float_bits(result));
-  if ((biased == 0 || biased == FLOAT_SPECIAL) && IS_ORDINARY(x)) check_range(x, __from_float(result));
-  return result;
-}
+double __double_result(real x) { return __checked_double(x); }
+float __float_result(real x) { return __checked_float(x); }

@@ -90,6 +90,9 @@ float __to_float(real x);
 /* The same, and they set errno to ERANGE on overflow and underflow. */
 double __double_result(real x);
 float __float_result(real x);
+/* The general case of those, for a target's assembly to fall back on. */
+double __checked_double(real x);
+float __checked_float(real x);
 
 real __add(real a, real b);
 real __subtract(real a, real b);

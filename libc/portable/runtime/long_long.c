@@ -10,6 +10,9 @@ uint64_t __muldi3(uint64_t a, uint64_t b) {
   return joined(crossed + a1 * b1 + (first >> 16) + (second >> 16), a_low * b_low);
 }
 
+uint64_t __umulsidi3(uint32_t a, uint32_t b) { return __muldi3(a, b); }
+int64_t __mulsidi3(int32_t a, int32_t b) { return __muldi3(a, b); }
+
 uint64_t __ashldi3(uint64_t value, int32_t count) {
   uint32_t high = value >> 32, low = value;
   if (count >= 32) return joined(low << (count - 32), 0);

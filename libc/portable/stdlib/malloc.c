@@ -148,13 +148,26 @@ static void *cut_from_spare(size_t size) {
   return &chunk->next;
 }
 
+/* The usual cases stay apart from the rest, so that they need to save no registers. */
+#define UNUSUAL static __attribute__((noinline))
+
+UNUSUAL void *allocate(size_t request) {
+  return request > LARGEST_REQUEST ? out_of_memory() : cut_from_spare(size_for(request));
+}
+
 void *malloc(size_t request) {
-  if (request > LARGEST_WAITING - HEAD)
-    return request > LARGEST_REQUEST ? out_of_memory() : cut_from_spare(size_for(request));
+  if (request > LARGEST_WAITING - HEAD) return allocate(request);
   size_t size = size_for(request);
   struct chunk **list = waiting_list(size), *chunk = *list;
-  if (!chunk) return cut_from_spare(size);
-  *list = chunk->next;
+  if (chunk) {
+    *list = chunk->next;
+    return &chunk->next;
+  }
+  chunk = spare;
+  ptrdiff_t excess = size_of(chunk) - size;
+  if (excess < SMALLEST) return allocate(size - HEAD);
+  chunk->head -= excess;
+  (spare = chunk_at(chunk, size))->head = excess;
   return &chunk->next;
 }
 
@@ -189,8 +202,7 @@ static bool resize_in_place(struct chunk *chunk, size_t size) {
   return true;
 }
 
-void *realloc(void *memory, size_t request) {
-  if (!memory) return malloc(request);
+UNUSUAL void *reallocate(void *memory, size_t request) {
   if (request > LARGEST_REQUEST) return out_of_memory();
   if (resize_in_place(chunk_of(memory), size_for(request))) return memory;
   void *moved = malloc(request);
@@ -199,6 +211,8 @@ void *realloc(void *memory, size_t request) {
   free(memory);
   return moved;
 }
+
+void *realloc(void *memory, size_t request) { return memory ? reallocate(memory, request) : malloc(request); }
 
 void *aligned_alloc(size_t alignment, size_t request) {
   if (!alignment || alignment & (alignment - 1)) {

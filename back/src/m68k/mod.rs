@@ -102,7 +102,9 @@ fn compile(
     };
     branches::tidy(&mut covered.entries, covered.labels);
     polish::polish(&mut covered, options.level);
-    Ok((code::Body::new(covered.entries, covered.labels), covered.clobbers))
+    // Polishing may change a scratch register whose value is dead, as when it steps a pointer.
+    let written = covered.entries.iter().fold(0, |all, entry| all | entry.line.effects().writes.registers());
+    Ok((code::Body::new(covered.entries, covered.labels), covered.clobbers | written & SCRATCH))
 }
 
 fn spell_out<'a>(

@@ -3,7 +3,7 @@
 use crate::analysis::ranges::{self, Ranges};
 use crate::context::Context;
 use crate::edit::Code;
-use crate::finish::{forms, jumps, layout, repeat, steps, trees};
+use crate::finish::{forms, jumps, layout, repeat, split, steps, trees};
 use crate::loops::{Loops, count, induction, invariants, recursion, rotate, unroll};
 use crate::lower::{legalise, switch};
 use crate::rules::simplify::Phase;
@@ -91,6 +91,9 @@ pub(crate) fn finish<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     }
     leave(code, context);
     if has_loops {
+        if context.wants_speed() {
+            split::split_at_loops(code, context);
+        }
         repeat::repeat_bodies(code, context);
         tidy(&mut code.body, context.trees);
     }
@@ -113,6 +116,7 @@ fn lower_switches<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
 fn reshape_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     if rotate::rotate(code, context) {
         clean(code, context);
+        phis::remove_offset_twins(code, context.trees);
     }
     for _ in 0..2 {
         if !unroll::write_out(code, context) {

@@ -4,5 +4,6 @@ pub(crate) mod forms;
 pub(crate) mod jumps;
 pub(crate) mod layout;
 pub(crate) mod repeat;
+pub(crate) mod split;
 pub(crate) mod steps;
 pub(crate) mod trees;

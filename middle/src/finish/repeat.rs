@@ -54,13 +54,14 @@ pub(crate) fn repeat_bodies<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
 
 /// Whether the loop goes through an array of scalars one by one, and so is likely to turn often.
 fn streams(code: &Code, each: &Loop) -> bool {
-    let mut found = false;
-    for pair in each.blocks.iter().flat_map(|&label| code.body.blocks[label].statements.windows(2)) {
-        if let Stmt::Set(var, step) = pair[1].statement {
-            pair[0].statement.accesses(|address, ty| {
-                found |= address.as_var() == Some(var) && step.var_and_offset() == Some((var, ty.bytes().into()))
-            });
-        }
+    let (mut accesses, mut found) = (Vec::new(), false);
+    for statement in each.statements(&code.body) {
+        statement.accesses(|address, ty| {
+            accesses.extend(address.var_and_offset().map(|(var, _)| (var, i64::from(ty.bytes()))))
+        });
+    }
+    for statement in each.statements(&code.body) {
+        found |= matches!(*statement, Stmt::Set(var, e) if e.var_and_offset().is_some_and(|step| step.0 == var && accesses.contains(&step)));
     }
     found
 }

@@ -51,6 +51,7 @@ pub(crate) fn place<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
     let loops = Loops::find(code, trees);
     frequency::estimate(&mut code.body, &loops.nest);
     code.body.blocks.iter_mut().for_each(delay_steps);
+    code.body.blocks.iter_mut().for_each(hasten_steps);
     let homes = code.defining_blocks();
     let mut goes_round: IndexVec<Var, bool> = index_vec![false; code.vars.len()];
     for (label, block) in code.body.blocks.iter_enumerated() {
@@ -80,6 +81,26 @@ fn delay_steps(block: &mut Block) {
                 block.statements[index..=index + 1 + last_use].rotate_left(1);
             }
         }
+    }
+}
+
+/// Moves each step up past the accesses at the address that it steps to.
+fn hasten_steps(block: &mut Block) {
+    for index in 0..block.statements.len() {
+        let Some((_, source, by)) = as_step(&block.statements[index].statement) else { continue };
+        let mut earliest = index;
+        for (at, earlier) in block.statements[..index].iter().enumerate().rev().take(WINDOW) {
+            let (mut uses, mut at_target) = (0, 0);
+            earlier.statement.uses(|used| uses += i32::from(used == source));
+            earlier
+                .statement
+                .accesses(|address, _| at_target += i32::from(address.var_and_offset() == Some((source, by))));
+            if uses > at_target || earlier.statement.defines(source) || matches!(earlier.statement, Stmt::Call(_)) {
+                break;
+            }
+            earliest = if at_target > 0 { at } else { earliest };
+        }
+        block.statements[earliest..=index].rotate_right(1);
     }
 }
 

@@ -15,7 +15,8 @@ pub(crate) fn grow<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
     let mut definitions: IndexVec<Var, u32> = index_vec![0; code.vars.len()];
     code.parameter_vars().for_each(|var| definitions[var] += 1);
     code.body.statements().for_each(|statement| statement.definitions(|var| definitions[var] += 1));
-    let mut grower = Grower { trees, definitions, uses: code.use_counts(), done: Vec::new() };
+    let mut grower =
+        Grower { trees, definitions, uses: code.use_counts(), seen: index_vec![0; code.vars.len()], done: Vec::new() };
     for block in &mut code.body.blocks {
         for located in std::mem::take(&mut block.statements) {
             let (statement, steps) = grower.grown(located.statement);
@@ -24,7 +25,7 @@ pub(crate) fn grow<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
         }
         block.exit.statement = grower.grown(block.exit.statement).0;
         block.statements = std::mem::take(&mut grower.done);
-        join_steps(&mut block.statements);
+        join_steps(&mut block.statements, trees);
         end_with_count(&mut block.statements, block.exit.statement);
     }
 }
@@ -33,29 +34,33 @@ struct Grower<'a> {
     trees: Trees<'a>,
     definitions: IndexVec<Var, u32>,
     uses: IndexVec<Var, u32>,
+    /// How many of those uses have been passed.
+    seen: IndexVec<Var, u32>,
     /// The block's statements so far.
     done: Vec<Located<'a>>,
 }
 
-/// The variable that the statement adds a constant to, in place.
-fn stepped(statement: &Stmt) -> Option<Var> {
+/// The variable that the statement adds a constant to, in place, and the constant.
+fn stepped(statement: &Stmt) -> Option<(Var, i64)> {
     let Stmt::Set(var, e) = *statement else { return None };
-    e.var_and_offset().map(|step| step.0).filter(|&source| source == var)
+    e.var_and_offset().filter(|step| step.0 == var)
 }
 
 impl<'a> Grower<'a> {
     /// Also returns the steps that stood in the way, and now follow the statement.
     fn grown(&mut self, mut statement: Stmt<'a>) -> (Stmt<'a>, Vec<Located<'a>>) {
         let mut displaced = Vec::new();
+        statement.uses(|var| self.seen[var] += 1);
         for index in (self.done.len().saturating_sub(WINDOW)..self.done.len()).rev() {
             let Stmt::Set(var, e) = self.done[index].statement else { continue };
             if self.definitions[var] != 1 || !self.holds_all_uses(&statement, var) {
                 continue;
             }
+            let Some((e, steps)) = self.moved(index, e, &statement) else { continue };
             let larger = statement.substitute(self.trees, |node| (node.as_var() == Some(var)).then_some(e));
             let mut is_coverable = !(e.is_volatile() && (self.uses[var] > 1 || reads_volatile(&statement)));
             larger.operands(|operand| is_coverable &= Bulk::of(operand).is_coverable());
-            if let Some(steps) = self.obstacles(index, e, &statement).filter(|_| is_coverable) {
+            if is_coverable {
                 steps.into_iter().rev().for_each(|step| displaced.insert(0, self.done.remove(step)));
                 self.done.remove(index);
                 let copies = self.uses[var];
@@ -85,28 +90,56 @@ impl<'a> Grower<'a> {
         }
     }
 
-    /// If the tree at `index` can move into `user`: the steps of its variables that must then move behind `user`.
-    fn obstacles(&self, index: usize, e: Exp<'a>, user: &Stmt<'a>) -> Option<Vec<usize>> {
+    /// If the tree at `index` can move into `user`: what it becomes there, and the steps of its variables that are to move
+    /// behind `user`. A step that cannot is allowed for in the tree's addresses.
+    fn moved(&self, index: usize, mut e: Exp<'a>, user: &Stmt<'a>) -> Option<(Exp<'a>, Vec<usize>)> {
         let (reads_memory, is_volatile, mut steps) = (e.reads_memory(), e.is_volatile(), Vec::new());
-        for (position, Located { statement, .. }) in self.done.iter().enumerate().skip(index + 1) {
+        let crossed = &self.done[index + 1..];
+        if !crossed.iter().all(|located| stepped(&located.statement).is_some()) && self.last_uses(e, user) > 1 {
+            return None;
+        }
+        for (position, Located { statement, .. }) in crossed.iter().enumerate() {
             let is_crossable = match statement {
                 Stmt::Set(..) | Stmt::Discard(_) => !(is_volatile && statement.is_volatile()),
                 Stmt::Store(..) => !reads_memory,
                 _ => false,
             };
-            if !is_crossable {
-                return None;
-            }
+            is_crossable.then_some(())?;
             if e.any(|node| node.as_var().is_some_and(|var| statement.defines(var))) {
-                let var = stepped(statement).filter(|_| matches!(user, Stmt::Set(..) | Stmt::Store(..)))?;
-                let mut later = self.done[position + 1..].iter().map(|located| &located.statement).chain([user]);
-                if later.any(|later| later.reads(var) || later.defines(var)) {
-                    return None;
+                let (var, by) = stepped(statement)?;
+                let mut later = crossed[position + 1..].iter().map(|located| &located.statement).chain([user]);
+                if matches!(user, Stmt::Set(..) | Stmt::Store(..))
+                    && !later.any(|later| later.reads(var) || later.defines(var))
+                {
+                    steps.push(index + 1 + position);
+                } else {
+                    e = self.behind_step(e, var, by)?;
                 }
-                steps.push(position);
             }
         }
-        Some(steps)
+        Some((e, steps))
+    }
+
+    /// How many temporaries would stay alive just for this tree.
+    fn last_uses(&self, e: Exp<'a>, user: &Stmt<'a>) -> usize {
+        let mut count = 0;
+        e.vars(|var| {
+            count += usize::from(self.definitions[var] == 1 && self.seen[var] >= self.uses[var] && !user.reads(var))
+        });
+        count
+    }
+
+    /// The tree for after the variable has grown by so much, if it only loads through it.
+    fn behind_step(&self, e: Exp<'a>, var: Var, by: i64) -> Option<Exp<'a>> {
+        let mut others = 0;
+        e.vars(|used| others += i32::from(used == var));
+        let rebased = self.trees.substitute(e, &mut |node| {
+            let ExpKind::Load(address, access) = node.kind else { return None };
+            address.var_and_offset().filter(|split| split.0 == var)?;
+            others -= 1;
+            Some(self.trees.load(node.ty, self.trees.plus(address, -by), access))
+        });
+        (others == 0 && by.abs() <= 4).then_some(rebased)
     }
 }
 
@@ -116,30 +149,24 @@ fn reads_volatile(statement: &Stmt) -> bool {
     found
 }
 
-/// Moves a step up to just after the access that it follows, or down to just before the one that it precedes.
-fn join_steps(statements: &mut [Located]) {
-    for index in 0..statements.len() {
-        let Stmt::Set(_, e) = statements[index].statement else { continue };
-        let Some(var) = stepped(&statements[index].statement) else { continue };
-        let mentions = |located: &Located| located.statement.reads(var) || located.statement.defines(var);
-        let is_access = |located: &Located| {
-            let mut found = false;
-            located.statement.accesses(|address, _| found |= address.as_var() == Some(var));
-            found
-        };
-        if e.base_and_offset().1 > 0 {
-            let start = index.saturating_sub(WINDOW);
-            if let Some(last) =
-                statements[start..index].iter().rposition(mentions).filter(|&at| is_access(&statements[start + at]))
-            {
-                statements[start + last + 1..=index].rotate_right(1);
-            }
-        } else if let Some(next) = statements[index + 1..].iter().take(WINDOW).position(mentions)
-            && is_access(&statements[index + 1 + next])
+/// Makes one step of those that follow each other with no use of the variable between.
+fn join_steps<'a>(statements: &mut Vec<Located<'a>>, trees: Trees<'a>) {
+    let mut done: Vec<Located> = Vec::with_capacity(statements.len());
+    for mut located in statements.drain(..) {
+        if let (Some((var, _)), Stmt::Set(_, e)) = (stepped(&located.statement), located.statement)
+            && let Some(back) = done
+                .iter()
+                .rev()
+                .take(WINDOW)
+                .position(|other| other.statement.reads(var) || other.statement.defines(var))
+            && let Some((_, by)) = stepped(&done[done.len() - 1 - back].statement)
         {
-            statements[index..=index + next].rotate_left(1);
+            done.remove(done.len() - 1 - back);
+            located.statement = Stmt::Set(var, trees.plus(e, by));
         }
+        done.push(located);
     }
+    *statements = done;
 }
 
 /// Puts the step of a counter right before the branch that tests it, which can then use its flags.
@@ -149,7 +176,9 @@ fn end_with_count(statements: &mut [Located], exit: Stmt) {
     let Some(var) = counter.as_var() else { return };
     let last_mention =
         statements.iter().rposition(|located| located.statement.reads(var) || located.statement.defines(var));
-    if let Some(index) = last_mention.filter(|&index| stepped(&statements[index].statement) == Some(var)) {
+    if let Some(index) =
+        last_mention.filter(|&index| stepped(&statements[index].statement).is_some_and(|step| step.0 == var))
+    {
         statements[index..].rotate_left(1);
     }
 }

@@ -13,6 +13,9 @@ use crate::edit::Code;
 use crate::flow::Phi;
 use crate::tree::{BinaryOp, Conversion, Exp, ExpKind, ExpNode, Relation, Stmt, Trees, Ty};
 use crate::unit::{Label, Var};
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// How many branches above a loop are read to show that it starts inside its bounds.
 const GUARDS: usize = 24;
@@ -172,6 +175,7 @@ pub(crate) fn count_down<'a>(
     known: &mut Knowledge<'a, '_>,
 ) {
     let (trees, homes, uses) = (context.trees, code.defining_blocks(), code.use_counts());
+    let (weights, mut derived) = (use_weights(code), FxHashMap::default());
     known.extend_to(code);
     for each in &loops.nest.loops {
         let turns = Turns::find(code, trees, loops, each, &homes, ranges);
@@ -194,12 +198,76 @@ pub(crate) fn count_down<'a>(
             && context.wants_speed()
             && size::of_blocks(each.blocks.iter().map(|&label| &code.body.blocks[label])) < 24;
         let has_test_of_its_own = bound.limit.as_constant() != Some(0);
-        if frees_counter && (is_short || context.wants_speed() && each.is_innermost) || is_cheap && has_test_of_its_own
+        let rare = turns
+            .counter_of(bound.tested)
+            .filter(|_| !frees_counter && bound.step.abs() == 1 && each.is_innermost && context.wants_speed());
+        let rare = rare
+            .and_then(|phi| Some((phi, next(phi)?)))
+            .filter(|&(phi, next)| is_rarely_used(code, each, phi, next, &weights));
+        if let Some((phi, next)) = rare.filter(|_| !has_calls && has_test_of_its_own && repeats.ty == Ty::I32) {
+            let first = turns.progression(phi).map(|progression| progression.first);
+            let last = first
+                .map(|first| trees.binary(if bound.step > 0 { BinaryOp::Add } else { BinaryOp::Sub }, first, repeats));
+            let Some(last) = last.map(|last| code.computed_in(trees, loops.preheader(each), last)) else { continue };
+            let left = add_counter(
+                code,
+                trees,
+                loops,
+                each,
+                if is_short { trees.resize(repeats, context.target.fast) } else { repeats },
+                bound.exit,
+            );
+            let value = trees.binary(
+                if bound.step > 0 { BinaryOp::Sub } else { BinaryOp::Add },
+                last,
+                trees.resize(left, last.ty),
+            );
+            derived.extend([(phi, value), (next, trees.plus(value, bound.step))]);
+            known.extend_to(code);
+        } else if frees_counter && (is_short || context.wants_speed() && each.is_innermost)
+            || is_cheap && has_test_of_its_own
         {
             let repeats = if is_short { trees.resize(repeats, context.target.fast) } else { repeats };
             add_counter(code, trees, loops, each, repeats, bound.exit);
             known.extend_to(code);
         }
+    }
+    compute_where_used(code, trees, &derived);
+}
+
+/// How often each variable is read.
+fn use_weights(code: &Code) -> IndexVec<Var, f32> {
+    let mut weights: IndexVec<Var, f32> = index_vec![0.0; code.vars.len()];
+    for block in &code.body.blocks {
+        for &(from, input) in block.phis.iter().flat_map(|phi| &phi.inputs) {
+            let before = &code.body.blocks[from];
+            input.vars(|var| weights[var] += block.frequency.min(before.frequency / before.successors().len() as f32));
+        }
+        block.all().for_each(|statement| statement.uses(|var| weights[var] += block.frequency));
+    }
+    weights
+}
+
+/// Whether few turns need the counter for more than counting, as in a search that returns the index.
+fn is_rarely_used(code: &Code, each: &Loop, phi: Var, next: Var, weights: &IndexVec<Var, f32>) -> bool {
+    let (turns, ends) = (code.body.blocks[each.header].frequency, code.body.blocks[each.latches[0]].frequency);
+    // The step and the test run at the end of each turn, and the way back is one of two.
+    weights[phi] + weights[next] - 2.5 * ends < 0.3 * turns
+}
+
+/// Replaces each of the variables with its tree. One for a phi is computed on the edge.
+fn compute_where_used<'a>(code: &mut Code<'a>, trees: Trees<'a>, values: &FxHashMap<Var, Exp<'a>>) {
+    for label in code.body.blocks.indices().filter(|_| !values.is_empty()) {
+        let phis = code.body.blocks[label].phis.iter().filter(|phi| !values.contains_key(&phi.var));
+        let inputs = phis
+            .flat_map(|phi| &phi.inputs)
+            .filter(|input| input.1.as_var().is_some_and(|var| values.contains_key(&var)));
+        for from in inputs.map(|input| input.0).collect::<BTreeSet<Label>>() {
+            code.body.split_edge(trees, from, label);
+        }
+    }
+    if !values.is_empty() {
+        code.body.substitute(trees, |node| values.get(&node.as_var()?).copied());
     }
 }
 
@@ -214,11 +282,19 @@ impl<'a> Bound<'a> {
     }
 }
 
-fn add_counter<'a>(code: &mut Code<'a>, trees: Trees<'a>, loops: &Loops, each: &Loop, repeats: Exp<'a>, exit: Label) {
+fn add_counter<'a>(
+    code: &mut Code<'a>,
+    trees: Trees<'a>,
+    loops: &Loops,
+    each: &Loop,
+    repeats: Exp<'a>,
+    exit: Label,
+) -> Exp<'a> {
     let (preheader, latch, var) = (loops.preheader(each), each.latches[0], code.vars.push(repeats.ty));
     let first = code.computed_in(trees, preheader, repeats);
     let next = code.computed_in(trees, latch, trees.plus(trees.var(repeats.ty, var), -1));
     code.body.blocks[each.header].phis.push(Phi { var, inputs: vec![(preheader, first), (latch, next)] });
     code.body.blocks[latch].expected = None;
     code.body.blocks[latch].exit.statement = Stmt::Branch(trees.test(Relation::Ne, next, -1), each.header, exit);
+    trees.var(repeats.ty, var)
 }

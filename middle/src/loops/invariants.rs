@@ -3,6 +3,7 @@
 use super::Loops;
 use crate::analysis::alias::{Aliases, Place, Touch};
 use crate::analysis::nest::Loop;
+use crate::analysis::size;
 use crate::context::Context;
 use crate::edit::Code;
 use crate::nodes::Leaf;
@@ -75,9 +76,7 @@ pub(crate) fn hoist<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &L
     for each in &loops.nest.loops {
         let (survey, preheader) = (Survey::of(code, loops, each, &aliases), loops.preheader(each));
         for &label in &each.blocks {
-            if code.body.blocks[label].frequency < 1.5 * code.body.blocks[preheader].frequency {
-                continue;
-            }
+            let turns = code.body.blocks[label].frequency / code.body.blocks[preheader].frequency;
             let is_sure = survey.is_sure(label);
             let may_move = |node: Exp| match (node.kind, aliases.loaded(node)) {
                 (ExpKind::Load(address, _), Some((place, access))) => {
@@ -90,6 +89,10 @@ pub(crate) fn hoist<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &L
             let (mut moved, mut staying) = (Vec::new(), code.body.blocks[label].statements.clone());
             staying.retain(|located| {
                 let Stmt::Set(var, e) = located.statement else { return true };
+                // The estimate is rough, so what is dear moves even if it seems to run just once.
+                if turns < if size::of_statement(&located.statement) > 2 { 0.5 } else { 1.2 } {
+                    return true;
+                }
                 if e.any(|node| node.as_var().is_some_and(|used| each.contains(homes[used])))
                     || e.any(|node| !may_move(node))
                 {

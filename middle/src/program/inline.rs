@@ -26,7 +26,8 @@ pub(crate) struct Template<'a> {
     code: Code<'a>,
     size: u32,
     has_loops: bool,
-    has_one_caller: bool,
+    /// How many refer to it. The outside world counts as very many.
+    callers: u32,
 }
 
 pub(crate) type Templates<'a> = UstrMap<Template<'a>>;
@@ -35,12 +36,13 @@ impl<'a> Template<'a> {
     /// The graph is sorted.
     pub fn of(code: &Code<'a>, context: Context<'a, '_>, references: &References, is_optimised: bool) -> Option<Self> {
         let size = size::of_blocks(&code.body.blocks);
-        let has_one_caller = references.count(code.symbol.name) == 1 && code.symbol.linkage == Linkage::Internal;
+        let callers =
+            if code.symbol.linkage == Linkage::Internal { references.count(code.symbol.name) } else { u32::MAX };
         let is_wanted = match code.inlining {
             Inlining::Never => false,
             Inlining::Always => true,
             Inlining::Default | Inlining::Hinted => {
-                is_optimised && code.symbol.section.is_none() && (has_one_caller || size <= 400)
+                is_optimised && code.symbol.section.is_none() && (callers == 1 || size <= 400)
             }
         };
         if !is_wanted || !can_be_inlined(code, context) {
@@ -52,7 +54,7 @@ impl<'a> Template<'a> {
         ssa::dissolve(&mut code, context.trees);
         code.rename_vars(context.trees, |var| var);
         ssa::drop_unused_slots(&mut code, context.trees);
-        Some(Template { code, size, has_loops, has_one_caller })
+        Some(Template { code, size, has_loops, callers })
     }
 
     /// A call through an old-style declaration may disagree with the definition.
@@ -86,7 +88,7 @@ impl<'a> Template<'a> {
         // The registers that a large body needs would be saved on the caller's other paths too.
         let is_rare = context.wants_speed() && frequency < 0.25 && self.size > 30;
         if self.size <= call_size && frame <= LARGEST_FRAME
-            || self.has_one_caller && !is_rare && frame <= 16 * LARGEST_FRAME
+            || self.callers == 1 && !is_rare && frame <= 16 * LARGEST_FRAME
         {
             return Some(0);
         }
@@ -99,7 +101,8 @@ impl<'a> Template<'a> {
             _ => 40 + 6 * known,
         };
         let hint = if self.code.inlining == Inlining::Hinted { 2 } else { 1 };
-        let growth = self.size.saturating_sub(call_size);
+        // If all the callers take a copy, the original goes.
+        let growth = (self.size - self.size / self.callers.max(2)).saturating_sub(call_size);
         (growth <= context.budget(0, usual, 3 * usual) * hint).then_some(growth)
     }
 }

@@ -20,7 +20,9 @@ static int x = 20, y = 10, x_speed = 2, y_speed;
 static volatile int bounces;
 
 static void set_register(int number, int value) { VDP_CONTROL = 0x8000 | number << 8 | value; }
-static void start(uint32_t command, uint32_t address) { VDP_COMMAND = command | (address & 0x3fff) << 16 | address >> 14; }
+static void start(uint32_t command, uint32_t address) {
+  VDP_COMMAND = command | (address & 0x3fff) << 16 | address >> 14;
+}
 
 /* The ball is lit from the upper left. Colour 0 is transparent. */
 static int ball_colour(int column, int row) {

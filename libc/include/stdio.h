@@ -81,4 +81,11 @@ FILE *fdopen(int, const char *);
 int fileno(FILE *);
 #endif
 
+#ifdef __EXTENSIONS_REQUESTED
+int asprintf(char **, const char *, ...) __FORMAT(__printf__, 2, 3);
+int vasprintf(char **, const char *, __builtin_va_list) __FORMAT(__printf__, 2, 0);
+ssize_t getdelim(char **, size_t *, int, FILE *);
+ssize_t getline(char **, size_t *, FILE *);
+#endif
+
 #endif

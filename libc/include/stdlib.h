@@ -67,6 +67,11 @@ int wctomb(char *, wchar_t);
 
 #ifdef __EXTENSIONS_VISIBLE
 #include <alloca.h>
+char *itoa(int, char *, int);
+char *utoa(unsigned, char *, int);
+int posix_memalign(void **, size_t, size_t);
+long random(void);
+void srandom(unsigned);
 #endif
 
 #endif

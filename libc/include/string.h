@@ -38,6 +38,8 @@ char *strndup(const char *, size_t);
 void *mempcpy(void *, const void *, size_t);
 char *stpcpy(char *, const char *);
 char *stpncpy(char *, const char *, size_t);
+size_t strlcat(char *, const char *, size_t);
+size_t strlcpy(char *, const char *, size_t);
 size_t strnlen(const char *, size_t);
 char *strsep(char **, const char *);
 char *strtok_r(char *, const char *, char **);

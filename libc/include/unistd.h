@@ -8,6 +8,11 @@
 #define STDOUT_FILENO 1
 #define STDERR_FILENO 2
 
+extern char *optarg;
+extern int opterr, optind, optopt;
+
+int getopt(int, char *const[], const char *);
+
 int close(int);
 void _exit(int) __NORETURN;
 pid_t getpid(void);

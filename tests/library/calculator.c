@@ -50,6 +50,7 @@ typedef union {
 #define OPERATIONS(X) \
   ARITHMETIC(X, f32) ARITHMETIC(X, f64) INTEGER(X, u32) INTEGER(X, i32) INTEGER(X, u64) INTEGER(X, i64) \
   X(compare_f32, u32, COMPARE(a->f32, b->f32)) X(compare_f64, u32, COMPARE(a->f64, b->f64)) \
+  X(product_u32, u64, (uint64_t)a->u32 * b->u32) X(product_i32, i64, (int64_t)a->i32 * b->i32) \
   X(f32_to_f64, f64, a->f32) X(f64_to_f32, f32, a->f64) \
   X(leading_u32, u32, __builtin_clz(a->u32)) X(leading_u64, u32, __builtin_clzll(a->u64)) \
   X(trailing_u32, u32, __builtin_ctz(a->u32)) X(trailing_u64, u32, __builtin_ctzll(a->u64)) \

@@ -109,6 +109,9 @@ macro_rules! check_integers {
 fn integers() {
     for program in calculators() {
         check_integers!(program, u32 as u32, i32 as u32, u64 as u64, i64 as u64);
+        let pair = |rng: &mut Rng| (integer(rng, 32), integer(rng, 32));
+        program.check("product_u32", pair, |a, b| Some(a * b), same);
+        program.check("product_i32", pair, |a, b| Some((i64::from(a as i32) * i64::from(b as i32)) as u64), same);
         for width in [32, 64] {
             let check = |name: &str, host: &dyn Fn(u64) -> u32| {
                 let expected = |a, _| (a != 0).then(|| host(a).into());

@@ -16,4 +16,9 @@ typedef __SIZE_TYPE__ size_t;
 #define __EXTENSIONS_VISIBLE 1
 #endif
 
+/* For names that old programs often give to functions of their own. */
+#if defined _POSIX_C_SOURCE || defined _XOPEN_SOURCE || defined _GNU_SOURCE || defined _DEFAULT_SOURCE
+#define __EXTENSIONS_REQUESTED 1
+#endif
+
 #endif

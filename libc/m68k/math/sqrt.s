@@ -102,7 +102,8 @@
 	move.b	20(%sp),%d0
 	estimate_root %d3
 	addq.l	#1,%d0
-| Lower the root, in d2, until it is the least whose square is not below the mantissa of 57 or 58 bits. The excess is small.
+| Lower the root, in d2, until it is the least whose square is not below the mantissa of 57 or 58 bits.
+| The excess is small, so the low 32 bits of each are enough.
 	move.l	%d0,%d2
 	move.l	%d0,%d1
 	jsr	__cc68k_mul

@@ -61,4 +61,6 @@ time_t __machine_time(void) {
 }
 
 static unsigned long read_ticks(void) { return TICKS_AT_200_HZ; }
-clock_t __machine_clock(void) { return (clock_t)TRAP(__xbios, XBIOS_SUPEXEC, LONG(read_ticks)) / (200 / CLOCKS_PER_SEC); }
+clock_t __machine_clock(void) {
+  return (clock_t)TRAP(__xbios, XBIOS_SUPEXEC, LONG(read_ticks)) / (200 / CLOCKS_PER_SEC);
+}

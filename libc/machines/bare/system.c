@@ -14,10 +14,17 @@ static int unsupported(void) {
   return -1;
 }
 
-int __machine_open(const char *path, int flags, mode_t mode) { return (void)path, (void)flags, (void)mode, unsupported(); }
+int __machine_open(const char *path, int flags, mode_t mode) {
+  return (void)path, (void)flags, (void)mode, unsupported();
+}
+
 int __machine_unlink(const char *path) { return (void)path, unsupported(); }
 int __machine_rename(const char *from, const char *to) { return (void)from, (void)to, unsupported(); }
-off_t __machine_lseek(int descriptor, off_t offset, int whence) { return (void)descriptor, (void)offset, (void)whence, unsupported(); }
+
+off_t __machine_lseek(int descriptor, off_t offset, int whence) {
+  return (void)descriptor, (void)offset, (void)whence, unsupported();
+}
+
 int __machine_isatty(int descriptor) { return descriptor >= 0 && descriptor <= 2; }
 int __machine_close(int descriptor) { return __machine_isatty(descriptor) ? 0 : unsupported(); }
 pid_t __machine_getpid(void) { return 1; }
@@ -39,9 +46,10 @@ ssize_t __machine_read(int descriptor, void *to, size_t size) {
 }
 
 void *__machine_sbrk(ptrdiff_t increment) {
-  static size_t used;
+  static ptrdiff_t used;
   char *start = _end + used, stack;
-  if (increment > (ptrdiff_t)((unsigned long)&stack - (unsigned long)start) - STACK_MARGIN || (ptrdiff_t)used + increment < 0) {
+  ptrdiff_t room = (unsigned long)&stack - (unsigned long)start - STACK_MARGIN;
+  if (increment > room || increment < -used) {
     errno = ENOMEM;
     return (void *)-1;
   }

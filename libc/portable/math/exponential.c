@@ -75,11 +75,9 @@ UNARY(exp2, binary_exponential)
 UNARY(expm1, __exponential_minus_one)
 
 float expf(float x) {
-  const fraction scale = LOG2_E.mantissa;
-  short_fraction mantissa = short_mantissa(x);
   int16_t exponent = short_exponent(x);
   if (exponent < -30 || exponent > 6) return general_expf(x);
-  uint64_t fixed = ((uint64_t)mantissa * (uint32_t)(scale >> 32) + short_product(mantissa, (uint32_t)scale)) >> (31 - exponent);
+  uint64_t fixed = times_constant(short_mantissa(x), LOG2_E.mantissa) >> (31 - exponent);
   if (is_negative(x)) fixed = -fixed;
   short_fraction part = fixed, step = steps[part >> (32 - STEP_BITS)] >> 32;
   step += short_product(step, __short_polynomial(part << STEP_BITS, LAST_TERMS(4, within_step), false));

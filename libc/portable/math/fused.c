@@ -52,5 +52,7 @@ double fma(double x, double y, double z) {
   return __double_result(fused(__from_double(x), __from_double(y), __from_double(z)));
 }
 
-float fmaf(float x, float y, float z) { return __float_result(fused(__from_float(x), __from_float(y), __from_float(z))); }
+float fmaf(float x, float y, float z) {
+  return __float_result(fused(__from_float(x), __from_float(y), __from_float(z)));
+}
 long double fmal(long double x, long double y, long double z) { return fma(x, y, z); }

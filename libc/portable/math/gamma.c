@@ -30,7 +30,8 @@ static real positive_gamma(real x) {
     for (; x.exponent < EXPONENT_OF_16; x = __add(x, REAL_ONE)) product = __multiply(product, x);
     return __divide(__exponential(stirling(x)), product);
   }
-  for (real below; (below = __subtract(x, REAL_ONE)).exponent >= EXPONENT_OF_16;) product = __multiply(product, x = below);
+  for (real below; (below = __subtract(x, REAL_ONE)).exponent >= EXPONENT_OF_16;)
+    product = __multiply(product, x = below);
   return __multiply(__exponential(stirling(x)), product);
 }
 
@@ -68,7 +69,8 @@ static real log_gamma(real x) {
   if (past_one.exponent <= -4) return __subtract(log_gamma_near_two(past_one), __logarithm_of_one_plus(past_one));
   if (past_two.exponent <= -4) return log_gamma_near_two(past_two);
   if (x.exponent < EXPONENT_OF_16) return __logarithm(magnitude(gamma_of(x)));
-  return x.negative ? __subtract(__logarithm(magnitude(reflection(magnitude(x)))), stirling(magnitude(x))) : stirling(x);
+  if (!x.negative) return stirling(x);
+  return __subtract(__logarithm(magnitude(reflection(magnitude(x)))), stirling(magnitude(x)));
 }
 
 UNARY(tgamma, gamma_of)

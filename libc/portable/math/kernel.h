@@ -64,7 +64,7 @@ float __general_sqrtf(float x);
 /* 2^(a + b). The sum is taken in fixed point, so a large exact `a` costs `b` no precision. */
 real __power_of_two(real a, real b);
 
-/* For a positive finite x, the natural logarithm of x / 2^exponent, with the exponent that brings it nearest to zero. */
+/* For a positive finite x, the natural logarithm of x / 2^exponent, with the exponent that makes it least. */
 real __split_logarithm(real x, int *exponent);
 
 #endif

@@ -22,6 +22,10 @@ static inline float short_result(short_fraction bits, int16_t exponent, bool neg
   return float_of(((uint32_t)top << 16) + (((bits >> 7) + 1) >> 1));
 }
 
+static inline fraction times_constant(short_fraction x, fraction constant) {
+  return (uint64_t)x * (uint32_t)(constant >> 32) + short_product(x, (uint32_t)constant);
+}
+
 /* The square of mantissa * 2^exponent, times 2^scale. */
 static inline short_fraction short_square(short_fraction mantissa, int16_t exponent, int16_t scale) {
   int16_t shift = -2 * exponent - scale;

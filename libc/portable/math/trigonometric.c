@@ -14,7 +14,9 @@ static const fraction two_over_pi[] = {
   0x4f463f669e5fea2d, 0x7527bac7ebe5f17b, 0x3d0739f78a5292ea, 0x6bfb5fb11f8d5d08, 0x56033046fc7b6bab,
 };
 
-static fraction joined(fraction high, fraction low, int shift) { return shift ? high << shift | low >> (64 - shift) : high; }
+static fraction joined(fraction high, fraction low, int shift) {
+  return shift ? high << shift | low >> (64 - shift) : high;
+}
 
 /* Multiplies by only those bits of 2 / pi that matter: earlier ones add whole turns. It needs x >= 1. */
 static struct angle reduce_exactly(real x) {
@@ -103,8 +105,7 @@ static float short_sine(float x, uint16_t quadrant, bool negative, float (*gener
   int16_t exponent = short_exponent(x);
   if (exponent < -100 || exponent > 12) return general(x);
   if (exponent >= 0) {
-    const fraction scale = 0xa2f9836e4e441529; /* 2 / pi */
-    fraction turned = (uint64_t)mantissa * (uint32_t)(scale >> 32) + short_product(mantissa, (uint32_t)scale);
+    fraction turned = times_constant(mantissa, two_over_pi[1]);
     uint32_t high = turned >> 32, low = turned;
     quadrant += (uint16_t)(high >> 16) >> 1 >> (15 - exponent);
     high = high << exponent | (uint16_t)(low >> 16) >> 1 >> (15 - exponent), low <<= exponent;

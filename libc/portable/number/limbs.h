@@ -24,6 +24,9 @@ static inline void split_into_limbs(limb limbs[4], uint64_t value) {
   limbs[3] = high >> LIMB_BITS;
 }
 
+/* A multiplication is three times as fast as a division, even where the compiler aims for size. */
+static inline limb tenth(limb value) { return (limb)((uint32_t)value * 0xcccd >> 16) >> 3; }
+
 static inline size_t without_leading_zeros(const limb *limbs, size_t count) {
   while (count && !limbs[count - 1]) count--;
   return count;

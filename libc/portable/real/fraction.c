@@ -35,6 +35,7 @@ short_fraction __divide_short_fractions(short_fraction a, short_fraction b) { re
 
 short_fraction __short_polynomial(short_fraction x, const fraction *coefficients, bool alternating) {
   short_fraction sum = 0;
-  for (short_fraction next; (next = *coefficients++ >> 32);) sum = short_product(alternating ? next - sum : next + sum, x);
+  for (short_fraction next; (next = *coefficients++ >> 32);)
+    sum = short_product(alternating ? next - sum : next + sum, x);
   return sum;
 }

@@ -30,7 +30,8 @@ double __to_double(real x) {
   enum { SPARE = 63 - DOUBLE_FRACTION_BITS, HALF = 1 << (SPARE - 1) };
   uint64_t sign = x.negative ? DOUBLE_SIGN : 0;
   int field = x.exponent + DOUBLE_BIAS - 2;
-  if (field >= DOUBLE_SPECIAL - 1) return double_of(sign | DOUBLE_INFINITY | (IS_NAN(x) ? x.mantissa >> (SPARE + 1) : 0));
+  if (field >= DOUBLE_SPECIAL - 1)
+    return double_of(sign | DOUBLE_INFINITY | (IS_NAN(x) ? x.mantissa >> (SPARE + 1) : 0));
   if (field < 0) x.mantissa = denormalized(x.mantissa, -field), field = 0;
   uint64_t bits = (sign | (uint64_t)field << DOUBLE_FRACTION_BITS) + (x.mantissa >> SPARE);
   uint16_t low = x.mantissa;

@@ -5,7 +5,8 @@
 static ordering compare_reals(real a, real b, ordering unordered) {
   if (IS_NAN(a) || IS_NAN(b)) return unordered;
   if (a.negative != b.negative) return IS_ZERO(a) && IS_ZERO(b) ? 0 : a.negative ? -1 : 1;
-  int order = a.exponent != b.exponent ? a.exponent - b.exponent : (a.mantissa > b.mantissa) - (a.mantissa < b.mantissa);
+  int order = a.exponent - b.exponent;
+  if (!order) order = (a.mantissa > b.mantissa) - (a.mantissa < b.mantissa);
   return a.negative ? -order : order;
 }
 

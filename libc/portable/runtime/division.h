@@ -13,7 +13,9 @@ static struct division divide(UNSIGNED dividend, UNSIGNED divisor) {
 }
 
 static UNSIGNED negated_if(int condition, UNSIGNED value) { return condition ? -value : value; }
-static struct division divide_magnitudes(SIGNED a, SIGNED b) { return divide(negated_if(a < 0, a), negated_if(b < 0, b)); }
+static struct division divide_magnitudes(SIGNED a, SIGNED b) {
+  return divide(negated_if(a < 0, a), negated_if(b < 0, b));
+}
 
 UNSIGNED NAME(udiv)(UNSIGNED a, UNSIGNED b) { return divide(a, b).quotient; }
 UNSIGNED NAME(umod)(UNSIGNED a, UNSIGNED b) { return divide(a, b).remainder; }

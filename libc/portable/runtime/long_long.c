@@ -25,7 +25,9 @@ uint64_t __lshrdi3(uint64_t value, int32_t count) {
   return joined(high >> count, high << 1 << (31 - count) | low >> count);
 }
 
-int64_t __ashrdi3(int64_t value, int32_t count) { return value < 0 ? ~__lshrdi3(~value, count) : __lshrdi3(value, count); }
+int64_t __ashrdi3(int64_t value, int32_t count) {
+  return value < 0 ? ~__lshrdi3(~value, count) : __lshrdi3(value, count);
+}
 
 #define UNSIGNED uint64_t
 #define SIGNED int64_t

@@ -16,7 +16,9 @@ void __print_text(struct printer *out, const char *text, size_t length) {
     size_t room = (uintptr_t)stream->write_end - (uintptr_t)to;
     if (room > length) room = length;
     length -= room;
-    while (room--) *to++ = *text++;
+    if (room)
+      do *to++ = *text++;
+      while (--room);
     stream->write_at = to;
     if (!length || stream->flags & IN_MEMORY) return;
     if (!__make_room(stream)) break;
@@ -56,7 +58,7 @@ static char *integer_digits(char *end, uint64_t value, limb base, char letter_te
     more = count > 1;
     limb group = more ? __divide_limbs(limbs, count, base == 10 ? 1000 : base == 16 ? 4096 : 512) : limbs[0];
     for (char *group_start = end - 3; more ? end != group_start : group != 0;) {
-      limb rest = base == 10 ? (uint32_t)group * 0xcccd >> 19 : base == 16 ? group >> 4 : group >> 3;
+      limb rest = base == 10 ? tenth(group) : base == 16 ? group >> 4 : group >> 3;
       limb digit = group - rest * base;
       *--end = digit < 10 ? '0' + digit : letter_ten - 10 + digit;
       group = rest;

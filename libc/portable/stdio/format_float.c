@@ -22,7 +22,11 @@ struct decimal {
 static int smaller(int a, int b) { return a < b ? a : b; }
 
 static void write_group(char *to, limb group) {
-  for (char *at = to + DIGITS_PER_LIMB; at != to; group /= 10) *--at = '0' + group % 10;
+  for (char *at = to + DIGITS_PER_LIMB; at != to;) {
+    limb rest = tenth(group);
+    *--at = '0' + group - rest * 10;
+    group = rest;
+  }
 }
 
 static void skip_leading_zeros(struct decimal *number) {

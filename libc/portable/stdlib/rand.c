@@ -17,13 +17,18 @@ static uint32_t step(uint32_t state, uint16_t multiplier) {
   return (uint32_t)(uint16_t)state * multiplier + (state >> 16);
 }
 
-void srand(unsigned seed) {
+static void start(unsigned seed) {
   high = HIGH_STATE(seed);
   low = LOW_STATE(seed);
 }
 
-int rand(void) {
+static inline uint32_t next(void) {
   high = step(high, HIGH_MULTIPLIER);
   low = step(low, LOW_MULTIPLIER);
-  return (high << 16 | (uint16_t)low) & RAND_MAX;
+  return high << 16 | (uint16_t)low;
 }
+
+void srand(unsigned seed) { start(seed); }
+int rand(void) { return next() & RAND_MAX; }
+void srandom(unsigned seed) { start(seed); }
+long random(void) { return next() & INT32_MAX; }

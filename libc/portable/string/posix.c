@@ -26,9 +26,17 @@ static int compare_folded(const char *left, const char *right, size_t limit) {
   return 0;
 }
 
+static size_t copy_within(char *to, const char *from, size_t size) {
+  size_t length = strlen(from), kept = length < size ? length : size - 1;
+  if (size) memcpy(to, from, kept), to[kept] = '\0';
+  return length;
+}
+
 int bcmp(const void *left, const void *right, size_t size) { return memcmp(left, right, size); }
 void bcopy(const void *from, void *to, size_t size) { memmove(to, from, size); }
 void bzero(void *to, size_t size) { memset(to, 0, size); }
+char *index(const char *text, int character) { return strchr(text, character); }
+char *rindex(const char *text, int character) { return strrchr(text, character); }
 void *mempcpy(void *to, const void *from, size_t size) { return (char *)memcpy(to, from, size) + size; }
 char *stpncpy(char *to, const char *from, size_t size) { return strncpy(to, from, size) + bounded_length(from, size); }
 int strcasecmp(const char *left, const char *right) { return compare_folded(left, right, SIZE_MAX); }
@@ -36,6 +44,12 @@ int strncasecmp(const char *left, const char *right, size_t limit) { return comp
 char *strdup(const char *text) { return duplicate(text, strlen(text)); }
 char *strndup(const char *text, size_t limit) { return duplicate(text, bounded_length(text, limit)); }
 size_t strnlen(const char *text, size_t limit) { return bounded_length(text, limit); }
+size_t strlcpy(char *to, const char *from, size_t size) { return copy_within(to, from, size); }
+
+size_t strlcat(char *to, const char *from, size_t size) {
+  size_t used = bounded_length(to, size);
+  return used + copy_within(to + used, from, size - used);
+}
 
 int ffs(int value) {
   int position = 0;

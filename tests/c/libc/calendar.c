@@ -18,6 +18,7 @@ int main(void) {
 
   struct tm date = {.tm_year = 99, .tm_mon = 14, .tm_mday = 0, .tm_sec = 60};
   CHECK(mktime(&date) == 951782460 && date.tm_mon == 1 && date.tm_mday == 29 && date.tm_min == 1 && date.tm_wday == 2);
-  for (time_t seconds = -9000000000; seconds < 9000000000; seconds += 123456789) CHECK(mktime(gmtime(&seconds)) == seconds);
+  for (time_t seconds = -9000000000; seconds < 9000000000; seconds += 123456789)
+    CHECK(mktime(gmtime(&seconds)) == seconds);
   CHECK(difftime(5, 2) == 3 && time(NULL) > 0 && clock() != (clock_t)-1);
 }

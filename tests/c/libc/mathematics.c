@@ -10,7 +10,8 @@
 
 int main(void) {
   CHECK(pow(10, 22) == 1e22 && pow(2, -1074) == DBL_TRUE_MIN && pow(-2, 101) == -0x1p101 && pow(81, 0.25) == 3);
-  CHECK(log10(1e15) == 15 && log2(0x1p-1070) == -1070 && cbrt(-343) == -7 && exp(0) == 1 && hypot(3e300, 4e300) == 5e300);
+  CHECK(log10(1e15) == 15 && log2(0x1p-1070) == -1070 && cbrt(-343) == -7 && exp(0) == 1);
+  CHECK(hypot(3e300, 4e300) == 5e300);
   CHECK(tgamma(20) == 121645100408832000.0 && lgamma(1) == 0 && lgamma(2) == 0);
   NEAR(asinh(0.5), 0.48121182505960344750);
   NEAR(acosh(2), 1.3169578969248167086);

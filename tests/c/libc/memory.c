@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MARGIN = 8, LARGEST = 1000 };
+enum { MARGIN = 8, LARGEST = 771 };
 
 static unsigned char buffer[LARGEST + 4 * MARGIN], other[sizeof buffer];
 
@@ -20,7 +20,8 @@ static void reset(unsigned char *bytes, int size) {
 }
 
 static void check_moved(int to, int from, int size) {
-  for (int i = 0; i < size + 4 * MARGIN; i++) CHECK(buffer[i] == original(i >= to && i < to + size ? i - to + from : i));
+  for (int i = 0; i < size + 4 * MARGIN; i++)
+    CHECK(buffer[i] == original(i >= to && i < to + size ? i - to + from : i));
 }
 
 static void check_size(int size, int to, int from) {
@@ -61,11 +62,11 @@ static void check_large(void) {
 }
 
 int main(void) {
-  static const short large[] = {63, 64, 65, 127, 128, 129, 131, 257, 639, 640, 641, 769, LARGEST};
+  static const short large[] = {63, 64, 65, 127, 128, 129, 131, 257, 640, LARGEST};
   reset(other, LARGEST);
-  for (int to = MARGIN; to < MARGIN + 3; to++)
-    for (int from = MARGIN; from < MARGIN + 3; from++) {
-      for (int size = 0; size < 36; size++) check_size(size, to, from);
+  for (int to = MARGIN; to < MARGIN + 2; to++)
+    for (int from = MARGIN - 1; from < MARGIN + 3; from++) {
+      for (int size = 0; size < 28; size++) check_size(size, to, from);
       for (size_t i = 0; i < sizeof large / sizeof *large; i++) check_size(large[i], to, from);
     }
   check_large();

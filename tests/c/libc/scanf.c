@@ -8,7 +8,8 @@
 
 static char *end;
 
-#define READS(call, value, rest, error) CHECK((errno = 0, call) == (value) && strcmp(end, rest) == 0 && errno == (error))
+#define READS(call, value, rest, error) \
+  CHECK((errno = 0, call) == (value) && strcmp(end, rest) == 0 && errno == (error))
 
 int main(void) {
   READS(strtol("  -12x", &end, 10), -12, "x", 0);

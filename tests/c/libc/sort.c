@@ -29,7 +29,8 @@ int main(void) {
   for (int count = 0; count <= COUNT; count = count * 3 / 2 + 1)
     for (int shape = 0; shape < 4; shape++) {
       long sum = 0;
-      for (int i = 0; i < count; i++) sum += items[i] = shape == 0 ? i : shape == 1 ? -i : rand() % (shape == 2 ? 3 : 999);
+      for (int i = 0; i < count; i++)
+        sum += items[i] = shape == 0 ? i : shape == 1 ? -i : rand() % (shape == 2 ? 3 : 999);
       qsort(items, count, sizeof *items, by_long);
       for (int i = 0; i < count; i++) {
         sum -= items[i];

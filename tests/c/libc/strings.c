@@ -18,7 +18,8 @@ static void check_each_length(void) {
     copy[length] = 0xff, copy[length + 1] = '\0';
     CHECK(strchr(copy, -1) == copy + length && memchr(copy, 0xff, length + 1) == copy + length);
     CHECK(strcmp(text, copy) < 0 && strcmp(copy, text) > 0);
-    CHECK(strncmp(text, copy, length) == 0 && strncmp(text, copy, length + 1) < 0 && strncmp(copy, text, length + 1) > 0);
+    CHECK(strncmp(text, copy, length) == 0);
+    CHECK(strncmp(text, copy, length + 1) < 0 && strncmp(copy, text, length + 1) > 0);
   }
 }
 
@@ -49,4 +50,5 @@ int main(void) {
     CHECK(!isgraph(c) == !(isalnum(c) || ispunct(c)) && (tolower(c) != c) == !!isupper(c));
   }
   CHECK(letters == 52 && marks == 32 && spaces == 6 && controls == 33 && hexes == 22);
+  return 0;
 }

@@ -135,6 +135,7 @@ fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) 
     let options = cc68k_back::Options {
         level: settings.level,
         verbose: settings.explains_code,
+        function_sections: settings.names_function_sections,
         short_int: settings.has_short_int(),
     };
     let items = cc68k_back::generate(unit, &options);

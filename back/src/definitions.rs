@@ -2,7 +2,7 @@
 
 use cc68k_asm::{Item, SectionKind, Size, Symbol, SymbolKind, Value};
 use cc68k_middle::flow::Graph;
-use cc68k_middle::unit::{self, Function, Linkage, Object, Unit};
+use cc68k_middle::unit::{self, Function, Linkage, Name, Object, Unit};
 
 /// A run of zeros this long is written as its length.
 const LONG_GAP: usize = 32;
@@ -31,8 +31,15 @@ fn define(symbol: &unit::Symbol, kind: SectionKind, items: &mut Vec<Item>, conte
     items.push(Item::Size(name));
 }
 
-pub(crate) fn function(function: &Function<Graph>, items: &mut Vec<Item>, code: impl FnOnce(&mut Vec<Item>)) {
-    define(&function.symbol, SectionKind::Code, items, code);
+/// `host` is the function whose section it goes in.
+pub(crate) fn function(
+    function: &Function<Graph>,
+    host: Option<Name>,
+    items: &mut Vec<Item>,
+    code: impl FnOnce(&mut Vec<Item>),
+) {
+    let section = host.map(|host| format!(".text.{host}").into()).or(function.symbol.section);
+    define(&unit::Symbol { section, ..function.symbol.clone() }, SectionKind::Code, items, code);
     let lists = [
         (function.constructor, ".init_array", SectionKind::InitArray),
         (function.destructor, ".fini_array", SectionKind::FiniArray),

@@ -11,6 +11,7 @@ mod frame;
 mod m68k;
 mod ranges;
 mod routine;
+mod sections;
 mod step;
 mod wishes;
 
@@ -28,6 +29,8 @@ pub struct Options {
     pub verbose: bool,
     /// `int` has 16 bits.
     pub short_int: bool,
+    /// No two functions share a section.
+    pub function_sections: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -42,12 +45,15 @@ pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<
     let bodies = m68k::compile_all(unit, &functions, options);
 
     let mut items: Vec<_> = unit.assembly.iter().map(|(text, at)| Item::Text(text.clone(), at.0)).collect();
+    let hosts = if options.function_sections { Default::default() } else { sections::hosts(unit) };
     let (mut errors, mut labels) = (Vec::new(), 0);
     for (function, body) in functions.into_iter().zip(bodies) {
         match body {
-            Ok(body) => definitions::function(function, &mut items, |items| {
-                labels += body.append_to(items, labels, options.verbose)
-            }),
+            Ok(body) => {
+                definitions::function(function, hosts.get(&function.symbol.name).copied(), &mut items, |items| {
+                    labels += body.append_to(items, labels, options.verbose)
+                })
+            }
             Err(found) => errors.extend(found),
         }
     }

@@ -18,6 +18,8 @@ pub(crate) enum Line<'a> {
     Distance(Size, Symbol, Symbol),
     /// Time that the instructions before it take beyond what their table says. It is no code.
     Delay(u32),
+    /// Control never gets here. It is no code either.
+    Halt,
 }
 
 impl From<Instruction> for Line<'_> {
@@ -58,7 +60,8 @@ impl Line<'_> {
 
     /// Whether control never goes on to the next line.
     pub fn ends_flow(&self) -> bool {
-        self.instruction().is_some_and(|instruction| matches!(instruction.op, Op::Bra | Op::Jmp | Op::Rts | Op::Rte))
+        matches!(self, Line::Halt)
+            || self.instruction().is_some_and(|it| matches!(it.op, Op::Bra | Op::Jmp | Op::Rts | Op::Rte))
     }
 
     pub fn for_each_label(&mut self, mut visit: impl FnMut(&mut Symbol)) {
@@ -86,7 +89,7 @@ impl Line<'_> {
             Line::Plain(instruction) | Line::Transfer(instruction, ..) => instruction.bytes() as usize,
             Line::Text(text, ..) => 2 * text.len(),
             Line::Distance(size, ..) => size.bytes() as usize,
-            Line::Label(_) | Line::Delay(_) => 0,
+            Line::Label(_) | Line::Delay(_) | Line::Halt => 0,
         }
     }
 }
@@ -164,6 +167,11 @@ impl<'a> Code<'a> {
         }
     }
 
+    pub fn charge(&mut self, cost: u32) -> bool {
+        self.trial = self.trial.map(|so_far| IMPOSSIBLE.min(so_far + cost));
+        self.trial.is_some()
+    }
+
     pub fn begin_trial(&mut self) -> Option<u32> {
         self.trial.replace(0)
     }
@@ -192,7 +200,7 @@ impl Body {
                 Line::Plain(instruction) | Line::Transfer(instruction, ..) => Line::Plain(instruction),
                 Line::Label(label) => Line::Label(label),
                 Line::Distance(size, target, table) => Line::Distance(size, target, table),
-                Line::Delay(cycles) => Line::Delay(cycles),
+                Line::Delay(_) | Line::Halt => Line::Halt,
             };
             Entry { line, at, rule, is_volatile, wants_speed }
         };
@@ -214,7 +222,7 @@ impl Body {
                 Line::Text(..) => texts.next().map(|text| Item::Text(text, at.0)),
                 Line::Label(label) => Some(Item::Label(renumbered(label))),
                 Line::Distance(size, target, table) => Some(Item::Difference(size, target, table)),
-                Line::Delay(_) => None,
+                Line::Delay(_) | Line::Halt => None,
             });
             items.extend(
                 line.instruction()

@@ -48,6 +48,8 @@ use signatures::Signatures;
 
 /// A block that runs less often than this for each call is made small.
 const COLD: f32 = 0.01;
+/// Estimates shrink with each nested test, and real paths seldom do. So a block gets this share of its loop's runs at least.
+const LEAST_SHARE: f32 = 0.125;
 
 pub(crate) fn compile_all(
     unit: &Unit<Graph>,
@@ -140,7 +142,11 @@ fn spell_out<'a>(
             convention.steps.at = exit.at;
             convention.statement(exit.statement, exit.at);
         }
-        let weight = if options.level == Level::Os { 1.0 } else { *frequency };
+        let weight = match loop_header.map_or(1.0, |header| function.body.blocks[header].frequency) {
+            _ if options.level == Level::Os => 1.0,
+            _ if *frequency < COLD / 10.0 => *frequency,
+            enclosing => frequency.max(LEAST_SHARE * enclosing),
+        };
         let wants_speed = !matches!(options.level, Level::Os | Level::O0) && *frequency >= COLD;
         Run { steps: convention.steps.end_block(), weight, wants_speed, is_early: false, loop_header: *loop_header }
     };

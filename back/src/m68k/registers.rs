@@ -24,7 +24,7 @@ impl Bank {
 }
 
 /// A variable that dies in the step has one holder for each use, so its last user may overwrite it.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct RegStat {
     holders: [u8; 16],
     free: u16,

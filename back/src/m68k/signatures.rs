@@ -149,8 +149,10 @@ fn agree(function: &Function<Graph>, arguments: &[Argument]) -> bool {
 fn choose(function: &Function<Graph>) -> Vec<Passing> {
     let mut pointers = FxHashSet::default();
     for statement in statements(function) {
-        if let Stmt::Store(address, ..) = statement {
-            pointers.extend(base_of(address));
+        match *statement {
+            Stmt::Store(address, ..) | Stmt::ClearBytes(address, _) => pointers.extend(base_of(address)),
+            Stmt::CopyBytes(to, from, _) => pointers.extend([to, from].into_iter().filter_map(base_of)),
+            _ => {}
         }
         statement.nodes(|node| {
             pointers.extend(if let ExpKind::Load(address, _) = node.kind { base_of(address) } else { None })

@@ -22,9 +22,8 @@ pub(super) fn join(entries: &mut Vec<Entry>, labels: &mut u32) -> bool {
         let falls_to =
             entries[end..].iter().map_while(|it| if let Line::Label(label) = it.line { Some(label) } else { None });
         falls_to.for_each(|label| ends.entry((last, jump(label))).or_default().push(end));
-        if let Some(&exit) =
-            entries[end].line.instruction().filter(|it| entries[end].line.ends_flow() && !is_table_jump(it))
-        {
+        let exit = entries[end].line.instruction().copied().unwrap_or(plain(Op::Illegal, Operand::None, Operand::None));
+        if entries[end].line.ends_flow() && !is_table_jump(&exit) {
             if entries[end].wants_speed {
                 ends.entry((last, exit)).or_default().push(end)
             } else {

@@ -1,6 +1,7 @@
 //! Writes the methods of a symbol whose rules are chosen by cost.
 //!
 //! The stream keeps the accounts: between `begin_trial` and `end_trial` it only adds up what its items would cost.
+//! `charge` adds the cost of a visit that was tried before, and returns false outside a trial.
 
 use super::Emitter;
 use super::rule::{Exit, chain};
@@ -74,35 +75,42 @@ impl<'g> Emitter<'_, 'g> {
             Translator { grammar, variables: &inputs.iter().chain(&outputs).cloned().collect(), log: self.log };
         let weight = symbol.weighing.as_ref().map_or("0".into(), |cost| translator.expression(cost).text);
         let key = self.memo_key(symbol).map(|(_, key)| key);
+        let (threads, copy) = (tuple(threads.clone()), tuple(threads.iter().map(|thread| format!("{thread}.clone()"))));
+        let conclude = format!(
+            "if {copy} == choice.before && self.{stream}.charge(choice.cost) {{ {threads} = choice.after; return choice.outcome; }} \
+             let rule_number = choice.rule_number; return {apply};"
+        );
 
         self.open_method(symbol, &format!("fn eval_{name}"), "");
-        if let Some(key) = &key {
-            self.line(at, format!("if let Some(&rule_number) = self.choices_{name}.get(&{key}) {{ return {apply}; }}"));
-        }
         self.line(at, format!("let candidates = self.candidates_{name}({});", inputs.join(", ")));
-        self.line(at, "let (mut least_cost, mut rule_number) = (u32::MAX, candidates.members().next()?);");
-        self.line(at, "if candidates.members().nth(1).is_some() {");
-        self.line(at, format!("let threads = {};", tuple(threads.iter().map(|thread| format!("{thread}.clone()")))));
-        self.line(at, "for candidate in candidates.members() {");
+        self.line(at, "let rule_number = candidates.members().next()?;");
+        self.line(at, format!("if candidates.members().nth(1).is_none() {{ return {apply}; }}"));
+        if let Some(key) = &key {
+            self.line(at, format!("if let Some(choice) = self.choices_{name}.get(&{key}).cloned() {{ {conclude} }}"));
+        }
+        self.line(at, format!("let (before, mut least) = ({copy}, None);"));
+        self.line(at, "for rule_number in candidates.members() {");
         self.line(at, format!("let trial = self.{stream}.begin_trial();"));
-        self.line(at, format!("let outcome = {{ let rule_number = candidate; {apply} }};"));
+        self.line(at, format!("let outcome = {apply};"));
+        self.line(at, format!("let cost = self.{stream}.end_trial(trial);"));
+        self.line(at, format!("if let (Some(cost), Some({})) = (cost, outcome) {{", tuple(outputs)));
+        self.line(at, format!("let total = cost + ({weight});"));
+        self.line(at, "if least.as_ref().is_none_or(|&(least, _)| total < least) {");
         self.line(
             at,
             format!(
-                "if let Some(cost_of_code) = self.{stream}.end_trial(trial) && let Some({}) = outcome {{",
-                tuple(outputs)
+                "least = Some((total, Choice {{ rule_number, cost, outcome, before: before.clone(), after: {copy} }}));"
             ),
         );
-        self.line(at, format!("let total_cost = cost_of_code + ({weight});"));
-        self.line(at, "if total_cost < least_cost { (least_cost, rule_number) = (total_cost, candidate); }");
-        self.line(at, "}");
-        self.line(at, format!("{} = threads.clone();", tuple(threads)));
         self.line(at, "}");
         self.line(at, "}");
+        self.line(at, format!("{threads} = before.clone();"));
+        self.line(at, "}");
+        self.line(at, "let (_, choice) = least?;");
         if let Some(key) = &key {
-            self.line(at, format!("self.choices_{name}.insert({key}, rule_number);"));
+            self.line(at, format!("self.choices_{name}.insert({key}, choice.clone());"));
         }
-        self.line(at, apply);
+        self.line(at, conclude);
         self.line(at, "}");
     }
 }

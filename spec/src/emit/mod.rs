@@ -8,8 +8,9 @@ mod tokens;
 
 use crate::check::Directors;
 use crate::error::{Log, Place};
-use crate::grammar::{Attribute, Grammar};
+use crate::grammar::{Attribute, Direction, Grammar};
 use crate::plan::Plan;
+use crate::rust::tuple;
 
 const ALLOWED: &str = "unused, non_camel_case_types, non_snake_case, non_upper_case_globals, irrefutable_let_patterns, \
     unreachable_patterns, non_shorthand_field_patterns, private_interfaces, clippy::all, clippy::pedantic";
@@ -70,7 +71,10 @@ impl<'g> Emitter<'_, 'g> {
         }
         for symbol in &grammar.symbols {
             if let Some((key, _)) = self.memo_key(symbol) {
-                fields += &format!("choices_{}: Choices<{key}>, ", symbol.name);
+                let types = |attributes: &[&Attribute]| tuple(attributes.iter().map(|it| grammar.domains.rust(&it.ty)));
+                let threads = Vec::from_iter(grammar.shared.iter().filter(|it| it.direction == Direction::Threaded));
+                let (threads, outputs) = (types(&threads), types(&symbol.outputs()));
+                fields += &format!("choices_{}: Choices<{key}, Choice<{threads}, {outputs}>>, ", symbol.name);
                 values += &format!("choices_{}: Default::default(), ", symbol.name);
             }
         }

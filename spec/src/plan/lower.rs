@@ -198,10 +198,12 @@ impl<'g> Lowering<'_, 'g> {
         let mut action =
             action(&group.at, Body::Rust(String::new()), if reads { Mobility::ReadsTokens } else { Mobility::Movable });
         for arm in &arms {
-            let own = arm.steps().filter(|step| step.mobility != Mobility::Fixed).flat_map(|step| step.defines.clone());
-            action.uses.extend(
-                &arm.steps().flat_map(|step| &step.uses | &step.checked_uses).collect::<Names>() - &own.collect(),
-            );
+            let movable = arm.steps().filter(|step| step.mobility != Mobility::Fixed);
+            let mut own: Names = movable.flat_map(|step| step.defines.clone()).collect();
+            for step in arm.steps() {
+                action.uses.extend(&(&step.uses | &step.checked_uses) - &own);
+                own.extend(step.defines.iter().cloned());
+            }
             action.gathers.extend(arm.steps().flat_map(|step| step.gathers.clone()));
             action.defines.extend(arm.defines());
         }

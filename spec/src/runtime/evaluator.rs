@@ -74,20 +74,37 @@ impl<const WORDS: usize> Bits<WORDS> {
     }
 }
 
-type Choices<Key> = std::collections::HashMap<Key, usize, std::hash::BuildHasherDefault<QuickHasher>>;
+/// The cheapest rule for some inherited attributes, and what it did when it was tried.
+#[derive(Clone)]
+struct Choice<Threads, Outputs> {
+    rule_number: usize,
+    cost: u32,
+    outcome: Option<Outputs>,
+    before: Threads,
+    after: Threads,
+}
+
+type Choices<Key, Choice> = std::collections::HashMap<Key, Choice, std::hash::BuildHasherDefault<QuickHasher>>;
 
 /// An evaluator depends on no crate, and the standard hasher is slow on small keys.
 #[derive(Default)]
 struct QuickHasher(u64);
 
 impl std::hash::Hasher for QuickHasher {
-    #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        for chunk in bytes.chunks(8) {
-            let mut word = [0; 8];
-            word[..chunk.len()].copy_from_slice(chunk);
-            self.0 = (self.0 ^ u64::from_le_bytes(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        }
+        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+    }
+
+    fn write_u32(&mut self, word: u32) {
+        self.write_u64(word.into());
+    }
+
+    fn write_usize(&mut self, word: usize) {
+        self.write_u64(word as u64);
+    }
+
+    fn write_u64(&mut self, word: u64) {
+        self.0 = (self.0 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     }
 
     fn finish(&self) -> u64 {

@@ -77,7 +77,11 @@ impl<'a: 'g, 'g> Evaluator<'a, 'g> {
     #[cold]
     fn syntax_error(&mut self, what: &str) {
         if self.parsing.last_error.replace(self.parsing.position) != Some(self.parsing.position) {
-            self.report(self.lookahead().at, format!("expected {what}, found {}", self.parsing.next.description()), None);
+            self.report(
+                self.lookahead().at,
+                format!("expected {what}, found {}", self.parsing.next.description()),
+                None,
+            );
         }
     }
 
@@ -101,13 +105,23 @@ impl<'a: 'g, 'g> Evaluator<'a, 'g> {
 
     /// Skips to the end of the construct that began at `start`, with so many rules open.
     #[cold]
-    fn recover(&mut self, (start, open_rules): (usize, usize), ends: &[Terminal], brackets: &[(Terminal, Terminal)]) -> Option<()> {
+    fn recover(
+        &mut self,
+        (start, open_rules): (usize, usize),
+        ends: &[Terminal],
+        brackets: &[(Terminal, Terminal)],
+    ) -> Option<()> {
         let parsing = &mut self.parsing;
         if parsing.gave_up {
             return None;
         }
         parsing.open_rules = open_rules;
-        let step = |terminal| brackets.iter().map(|&(open, close)| i64::from(terminal == open) - i64::from(terminal == close)).sum::<i64>();
+        let step = |terminal| {
+            brackets
+                .iter()
+                .map(|&(open, close)| i64::from(terminal == open) - i64::from(terminal == close))
+                .sum::<i64>()
+        };
         let mut depth: i64 = parsing.tokens[start..parsing.position].iter().map(|token| step(token.terminal)).sum();
         while parsing.next != Terminal::End {
             let terminal = parsing.next;

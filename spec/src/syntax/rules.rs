@@ -267,7 +267,12 @@ impl Parser<'_, '_> {
             "greedy" => alternative.guards.push(Fragment::new("true", at)),
             "otherwise" => alternative.otherwise = true,
             "commutes" => self.commutes = true,
-            "condition" => alternative.items.push(self.condition()?),
+            "condition" => {
+                let test = self.cursor.expression()?;
+                self.cursor.expect("else")?;
+                alternative.items.push(self.message(test)?);
+            }
+            "report" => alternative.items.push(self.message(Fragment::new("false", at))?),
             "evaluate" => loop {
                 alternative.items.push(self.equation(EquationKind::Evaluate)?);
                 if !self.cursor.eat(",") {
@@ -292,10 +297,8 @@ impl Parser<'_, '_> {
         Ok(true)
     }
 
-    fn condition(&mut self) -> Result<Item, Error> {
+    fn message(&mut self, test: Fragment) -> Result<Item, Error> {
         let cursor = &mut self.cursor;
-        let test = cursor.expression()?;
-        cursor.expect("else")?;
         let warning = cursor.eat("warning").then(|| cursor.string()).transpose()?;
         let message = cursor.expression()?;
         let place = cursor.eat("at").then(|| cursor.expression()).transpose()?;

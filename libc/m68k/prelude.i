@@ -73,7 +73,7 @@
 	.macro	leading_zeros word, count
 	moveq	#15,\count
 	cmp.w	#0xff,\word
-	bhi	.Lshift\@
+	jhi	.Lshift\@
 	lsl.w	#8,\word
 	moveq	#7,\count
 .Lshift\@:

@@ -20,23 +20,23 @@
 | Shifts high:low right, and keeps in its last bit whether anything was lost. Changes `count`.
 	.macro	shift_sticky count, high, low, scratch
 	cmp.w	#64,\count
-	bls	3f
+	jls	3f
 	moveq	#64,\count
 1:	tst.w	\low
-	beq	2f
+	jeq	2f
 	bset	#16,\low
 2:	move.w	\high,\low
 	swap	\low
 	clr.w	\high
 	swap	\high
 3:	sub.w	#16,\count
-	bcc	1b
+	jcc	1b
 	add.w	#16,\count
 	moveq	#-1,\scratch
 	lsl.w	\count,\scratch
 	not.w	\scratch
 	and.w	\low,\scratch
-	beq	4f
+	jeq	4f
 	bset	\count,\low
 4:	pair_right \count, \high, \low, \scratch
 	.endm

@@ -7,10 +7,10 @@
 	move.l	%d0,%d1
 	swap	%d1
 	btst	#0,\exponent
-	beq	1f
+	jeq	1f
 	mulu.w	#13573,%d1
 	add.l	#9745<<13,%d1
-	bra	2f
+	jra	2f
 1:	add.l	%d0,%d0
 	mulu.w	#19195,%d1
 	add.l	#13781<<13,%d1
@@ -39,12 +39,12 @@
 	function sqrtf
 	move.l	4(%sp),%d0
 	move.l	%d0,%d1
-	beq	4f
+	jeq	4f
 	swap	%d1
 	lsr.w	#7,%d1
-	beq	5f
+	jeq	5f
 	cmp.w	#255,%d1
-	bcc	5f
+	jcc	5f
 	move.l	%d2,%a0
 	move.l	%d3,%a1
 	move.w	%d1,%d3
@@ -58,7 +58,7 @@
 	and.w	%d0,%d1
 	lsr.l	#5,%d0
 	tst.w	%d1
-	bne	3f
+	jne	3f
 | Only just past a half. The root r stands if r (r - 1) is below the square, which their low 32 bits can tell.
 	move.l	%d0,%d2
 	move.l	%d0,%d1
@@ -67,11 +67,11 @@
 	move.w	6(%sp),%d1
 	lsl.w	#7,%d1
 	btst	#0,%d3
-	bne	1f
+	jne	1f
 	add.w	%d1,%d1
 1:	swap	%d0
 	sub.w	%d1,%d0
-	bmi	2f
+	jmi	2f
 	subq.l	#1,%d2
 2:	move.l	%d2,%d0
 3:	add.w	#125,%d3
@@ -89,9 +89,9 @@
 	entry	sqrtl
 	move.w	4(%sp),%d1
 	lsr.w	#4,%d1
-	beq	7f
+	jeq	7f
 	cmp.w	#2047,%d1
-	bcc	7f
+	jcc	7f
 	movem.l	%d2-%d4,-(%sp)
 	move.w	%d1,%d3
 	move.w	%d1,%a0
@@ -110,14 +110,14 @@
 	move.l	20(%sp),%d1
 	lsl.l	#4,%d1
 	btst	#0,%d3
-	bne	1f
+	jne	1f
 	add.l	%d1,%d1
 1:	sub.l	%d1,%d0
 	add.l	%d2,%d2
 	addq.l	#1,%d2
 2:	subq.l	#2,%d2
 	sub.l	%d2,%d0
-	bcc	2b
+	jcc	2b
 	add.l	%d2,%d0
 	addq.l	#1,%d2			| twice the root
 	add.l	%d0,%d0
@@ -127,11 +127,11 @@
 	move.l	%d2,%d0
 	lsr.l	#2,%d0
 	neg.l	%d1
-	bcc	3f
+	jcc	3f
 	subq.l	#1,%d0
 | d0:d1 has eight bits to spare, and is at most ten units too large.
 3:	cmp.b	#-118,%d1
-	blt	6f
+	jlt	6f
 	move.b	%d1,%d3
 	move.b	%d0,%d1
 	ror.l	#8,%d1

@@ -7,7 +7,7 @@
 	move.l	%d2,%a1
 	moveq	#0,%d0
 	move.w	10+2*INT(%sp),%d0
-	bra	2f
+	jra	2f
 1:	move.w	(%a0),%d2
 	mulu.w	10+INT(%sp),%d2
 	add.l	%d2,%d0
@@ -24,7 +24,7 @@
 	add.w	%d1,%a0
 	add.w	%d1,%a0
 	moveq	#0,%d0
-	bra	2f
+	jra	2f
 1:	move.w	-(%a0),%d0
 	divu.w	10+INT(%sp),%d0
 	move.w	%d0,(%a0)

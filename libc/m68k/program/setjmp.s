@@ -15,7 +15,7 @@
 	.else
 	move.l	8(%sp),%d0
 	.endif
-	bne	1f
+	jne	1f
 	moveq	#1,%d0
 1:	movem.l	(%a0),%d1-%d7/%a2-%a7
 	move.l	%d1,(%sp)

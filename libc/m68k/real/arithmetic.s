@@ -10,11 +10,11 @@
 	clr.w	NEGATIVE(%a0)
 	move.l	8(%sp),%d1
 	move.l	4(%sp),%d0
-	bpl	__cc68k_normalize
+	jpl	__cc68k_normalize
 	addq.b	#1,NEGATIVE(%a0)
 	neg.l	%d1
 	negx.l	%d0
-	bra	__cc68k_normalize
+	jra	__cc68k_normalize
 	entry	__normalized
 	movem.l	4(%sp),%d0-%d1
 	move.w	10+INT(%sp),%a1
@@ -22,32 +22,32 @@
 | Like return_real, for any mantissa.
 	entry	__cc68k_normalize
 1:	tst.l	%d0
-	bmi	5f
-	beq	6f
+	jmi	5f
+	jeq	6f
 	cmp.l	#0xffffff,%d0
-	bhi	4f
+	jhi	4f
 	cmp.l	#0xffff,%d0
-	bhi	3f
+	jhi	3f
 	word_left %d0, %d1
 	lea	-16(%a1),%a1
-	bra	1b
+	jra	1b
 3:	lsl.l	#8,%d0
 	rol.l	#8,%d1
 	move.b	%d1,%d0
 	clr.b	%d1
 	subq.l	#8,%a1
-	bra	1b
+	jra	1b
 4:	subq.l	#1,%a1
 	add.l	%d1,%d1
 	addx.l	%d0,%d0
-	bpl	4b
+	jpl	4b
 5:	return_real
 6:	lea	-32(%a1),%a1
 	exg	%d0,%d1
 	tst.l	%d0
-	bne	1b
+	jne	1b
 	move.w	#ZERO_EXPONENT,%a1
-	bra	5b
+	jra	5b
 
 	.macro	compare_signs saved, scratch
 	move.b	\saved+A+NEGATIVE(%sp),\scratch
@@ -61,7 +61,7 @@
 	movem.l	16+A(%sp),%d0-%d1/%d4
 	movem.l	16+B(%sp),%d2-%d3/%d5
 	cmp.l	%d5,%d4
-	bge	1f
+	jge	1f
 	exg	%d0,%d2
 	exg	%d1,%d3
 	exg	%d4,%d5
@@ -70,21 +70,21 @@
 	swap	%d5
 	move.w	%d4,%a1
 	cmp.w	#INFINITE_EXPONENT,%d4
-	bge	.Lkeep_larger
+	jge	.Lkeep_larger
 	cmp.w	#ZERO_EXPONENT,%d5
-	beq	.Lkeep_larger
+	jeq	.Lkeep_larger
 	sub.w	%d5,%d4
-	beq	5f
+	jeq	5f
 	shift_sticky %d4, %d2, %d3, %d5
 5:	compare_signs 16, %d5
-	bne	.Ldifference
+	jne	.Ldifference
 	add.l	%d3,%d1
 	addx.l	%d2,%d0
-	bcc	.Lreturn_sum
+	jcc	.Lreturn_sum
 	addq.l	#1,%a1
 	roxr.l	#1,%d0
 	roxr.l	#1,%d1
-	bcc	.Lreturn_sum
+	jcc	.Lreturn_sum
 	or.w	#1,%d1
 .Lreturn_sum:
 	movem.l	(%sp)+,%d2-%d5
@@ -92,26 +92,26 @@
 .Ldifference:
 	sub.l	%d3,%d1
 	subx.l	%d2,%d0
-	beq	2f
-	bcc	1f
+	jeq	2f
+	jcc	1f
 	neg.l	%d1
 	negx.l	%d0
 	eor.b	#1,NEGATIVE(%a0)
 1:	movem.l	(%sp)+,%d2-%d5
-	bra	__cc68k_normalize
+	jra	__cc68k_normalize
 2:	clr.b	NEGATIVE(%a0)
-	bra	1b
+	jra	1b
 | Only opposite zeros and opposite infinities give something else.
 .Lkeep_larger:
 	cmp.w	%d4,%d5
-	bne	.Lreturn_sum
+	jne	.Lreturn_sum
 	compare_signs 16, %d5
-	beq	.Lreturn_sum
+	jeq	.Lreturn_sum
 	clr.b	NEGATIVE(%a0)
 	cmp.w	#INFINITE_EXPONENT,%d4
-	bne	.Lreturn_sum
+	jne	.Lreturn_sum
 	move.w	#NAN_EXPONENT,%a1
-	bra	.Lreturn_sum
+	jra	.Lreturn_sum
 
 | Sets the result's sign, and leaves the exponents in d0 and d1.
 	.macro	start_product special
@@ -123,9 +123,9 @@
 	move.w	%d1,%d0
 	move.w	\operand+EXPONENT(%sp),%d1
 	cmp.w	#ZERO_EXPONENT,%d1
-	beq	\special
+	jeq	\special
 	cmp.w	#INFINITE_EXPONENT,%d1
-	bge	\special
+	jge	\special
 	.endr
 	.endm
 
@@ -148,14 +148,14 @@
 	lea	20(%sp),%sp
 	move.l	(%sp)+,%a0
 	tst.l	%d0
-	bmi	1f
+	jmi	1f
 	subq.w	#1,EXPONENT(%a0)
 	add.l	%d1,%d1
 	addx.l	%d0,%d0
 1:	tst.l	(%a0)
-	bne	2f
+	jne	2f
 	tst.l	4(%a0)
-	beq	3f
+	jeq	3f
 2:	or.w	#1,%d1
 3:	movem.l	%d0-%d1,(%a0)
 	move.l	%a0,%d0
@@ -164,19 +164,19 @@
 	lea	A(%sp),%a1
 	move.w	EXPONENT(%a1),%d0
 	cmp.w	#NAN_EXPONENT,%d0
-	beq	.Lcopy_nan
+	jeq	.Lcopy_nan
 	lea	B(%sp),%a1
 	move.w	EXPONENT(%a1),%d1
 	cmp.w	#NAN_EXPONENT,%d1
-	beq	.Lcopy_nan
+	jeq	.Lcopy_nan
 	move.w	#INFINITE_EXPONENT,%a1
 	add.w	%d1,%d0			| its sign tells a zero from an infinity
-	bmi	2f
-	bne	1f
+	jmi	2f
+	jne	1f
 	move.w	#NAN_EXPONENT,%a1
 	clr.b	NEGATIVE(%a0)
 1:	move.l	#0x80000000,%d0
-	bra	3f
+	jra	3f
 2:	move.w	#ZERO_EXPONENT,%a1
 	moveq	#0,%d0
 3:	moveq	#0,%d1
@@ -196,16 +196,16 @@
 	movem.l	28+A(%sp),%d0-%d1
 	movem.l	28+B(%sp),%d2-%d3
 	cmp.l	%d2,%d0
-	bne	1f
+	jne	1f
 	cmp.l	%d3,%d1
-1:	bcs	2f
+1:	jcs	2f
 	lsr.l	#1,%d0
 	roxr.l	#1,%d1
 	addq.l	#1,%a1
 2:	move.w	%a1,EXPONENT(%a0)
 	jsr	__cc68k_divide_fractions
 	or.l	%d3,%d2
-	beq	3f
+	jeq	3f
 	or.w	#1,%d1
 3:	movem.l	(%sp)+,%d2-%d7/%a0
 	movem.l	%d0-%d1,(%a0)
@@ -214,6 +214,6 @@
 | Multiplies by the inverse. Zero and infinity are each other's, and an ordinary number's exponent hardly matters.
 .Ldivide_special:
 	cmp.w	#NAN_EXPONENT,B+EXPONENT(%sp)
-	beq	.Lmultiply_special
+	jeq	.Lmultiply_special
 	neg.w	B+EXPONENT(%sp)
-	bra	.Lmultiply_special
+	jra	.Lmultiply_special

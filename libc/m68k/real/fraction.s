@@ -10,9 +10,9 @@
 	moveq	#0,%d6
 	move.l	%d4,%a1
 	move.l	4(%a0),%d0
-	beq	2f
+	jeq	2f
 	move.l	12(%a0),%d1
-	beq	1f
+	jeq	1f
 	multiply_wide %d0, %d1, %d2, %d3
 	move.l	%d0,%d6
 	move.l	%d1,%a1
@@ -22,7 +22,7 @@
 	add.l	%d1,%d6
 	addx.l	%d0,%d5
 2:	move.l	12(%a0),%d1
-	beq	3f
+	jeq	3f
 	move.l	(%a0),%d0
 	multiply_wide %d0, %d1, %d2, %d3
 	add.l	%d1,%d6
@@ -65,7 +65,7 @@
 	mulu.w	%d5,%d1
 	add.l	%d2,%d1
 	tst.l	%d0
-	beq	2f
+	jeq	2f
 	move.w	%a1,%d2
 	high_word_of_product %d0, %d2
 	move.w	%d0,%d3
@@ -78,7 +78,7 @@
 	addx.w	%d7,%d7
 	swap	%d0
 	tst.w	%d0
-	beq	1f
+	jeq	1f
 	move.w	X+6(%sp),%d2
 	high_word_of_product %d0, %d2
 	move.w	%a1,%d3
@@ -116,16 +116,16 @@
 3:	multiply_by_x
 	move.l	(%a0)+,%d2
 	move.l	(%a0)+,%d3
-	bne	4f
+	jne	4f
 	tst.l	%d2
-	beq	6f
+	jeq	6f
 4:	tst.b	X+11+INT(%sp)
-	beq	5f
+	jeq	5f
 	neg.l	%d1
 	negx.l	%d0
 5:	add.l	%d3,%d1
 	addx.l	%d2,%d0
-	bra	3b
+	jra	3b
 6:	movem.l	(%sp)+,%d2-%d7
 	rts
 
@@ -134,7 +134,7 @@
 	movem.l	X(%sp),%d0-%d3
 	bsr	__cc68k_divide_fractions
 	or.l	%d3,%d2
-	beq	1f
+	jeq	1f
 	or.w	#1,%d1
 1:	movem.l	(%sp)+,%d2-%d7
 	rts
@@ -150,14 +150,14 @@
 	lea	-8(%sp),%a0
 .Lnext_digit:
 	divu.w	%d4,%d0
-	bvs	.Ltry_whole_word
+	jvs	.Ltry_whole_word
 	move.w	%d0,%d5
 	move.w	%d0,-(%sp)
 	swap	%d1
 	move.w	%d1,%d0
 	clr.w	%d1
 	tst.l	%d3
-	beq	.Lshort_divisor
+	jeq	.Lshort_divisor
 	move.w	%d3,%d6
 	mulu.w	%d5,%d6
 	move.w	%a1,%d7
@@ -171,15 +171,15 @@
 	addx.l	%d7,%d5
 	sub.l	%d6,%d1
 	subx.l	%d5,%d0
-	bcc	.Ldigit_done
+	jcc	.Ldigit_done
 .Ltoo_large:
 	subq.w	#1,(%sp)
 	add.l	%d3,%d1
 	addx.l	%d2,%d0
-	bcc	.Ltoo_large
+	jcc	.Ltoo_large
 .Ldigit_done:
 	cmp.l	%sp,%a0
-	bne	.Lnext_digit
+	jne	.Lnext_digit
 	move.l	%d0,%d2
 	move.l	%d1,%d3
 	move.l	(%sp)+,%d1
@@ -190,14 +190,14 @@
 .Lshort_divisor:
 	mulu.w	%d2,%d5
 	sub.l	%d5,%d0
-	bcc	.Ldigit_done
-	bra	.Ltoo_large
+	jcc	.Ldigit_done
+	jra	.Ltoo_large
 .Ltry_whole_word:
 	sub.l	%d3,%d1
 	subx.l	%d2,%d0
 	word_left %d0, %d1
 	clr.w	-(%sp)
-	bra	.Ltoo_large
+	jra	.Ltoo_large
 
 	function __divide_short_fractions
 	move.l	%d2,%a0
@@ -222,19 +222,19 @@
 	high_word_of_product %d3, %d1
 	swap	%d0
 	move.w	%d0,%d2
-	beq	2f
+	jeq	2f
 	high_word_of_product 10(%sp), %d2
 	mulu.w	%d3,%d0
 	add.l	%d0,%d1
 	add.l	%d2,%d1
 2:	addq.l	#8,%a0
 	move.l	(%a0),%d0
-	beq	4f
+	jeq	4f
 	tst.b	15+INT(%sp)
-	beq	3f
+	jeq	3f
 	neg.l	%d1
 3:	add.l	%d1,%d0
-	bra	1b
+	jra	1b
 4:	move.l	%d1,%d0
 	move.l	(%sp)+,%d3
 	move.l	%a1,%d2

@@ -18,18 +18,18 @@
 | Finishes a number whose fraction field is just below the top bit of d0:d1.
 	.macro	unpack bias
 	cmp.w	#2*\bias+1,%a1
-	beq	2f
+	jeq	2f
 	cmp.w	#0,%a1
-	beq	4f
+	jeq	4f
 	lea	1-\bias(%a1),%a1
 1:	bset	#31,%d0
 	return_real
 2:	move.w	#NAN_EXPONENT,%a1
 	add.l	%d1,%d1
 	addx.l	%d0,%d0
-	bne	1b
+	jne	1b
 	move.w	#INFINITE_EXPONENT,%a1
-	bra	1b
+	jra	1b
 4:	move.w	#2-\bias,%a1
 	jmp	__cc68k_normalize
 	.endm
@@ -63,7 +63,7 @@
 	.section .text.__to_\format,"ax"
 | Too small, too large, or not a number. The argument is changed to one that packs rightly.
 5:	tst.w	%d0
-	bpl	6f
+	jpl	6f
 	movem.l	%d2-%d3,-(%sp)
 	neg.w	%d0
 	movem.l	8+X(%sp),%d2-%d3
@@ -71,26 +71,26 @@
 	movem.l	%d2-%d3,8+X(%sp)
 	movem.l	(%sp)+,%d2-%d3
 	moveq	#0,%d0
-	bra	.Lpack_\format
+	jra	.Lpack_\format
 6:	moveq	#0,%d1
 	cmp.w	#NAN_EXPONENT,X+EXPONENT(%sp)
-	bne	7f
+	jne	7f
 	move.l	X(%sp),%d1
 	lsr.l	#1,%d1
 7:	clr.b	%d1
 	move.l	%d1,X(%sp)
 	clr.l	X+4(%sp)
 	move.w	#2*\bias+1,%d0
-	bra	.Lpack_\format
+	jra	.Lpack_\format
 	entry	__to_\format
 	move.w	X+EXPONENT(%sp),%d0
 	add.w	#\bias-2,%d0
 	cmp.w	#2*\bias,%d0
-	bcc	5b
+	jcc	5b
 .Lpack_\format:
 	lsl.w	#\gap,%d0
 	tst.b	X+NEGATIVE(%sp)
-	beq	1f
+	jeq	1f
 	or.w	#0x8000,%d0
 1:	swap	%d0
 	clr.w	%d0
@@ -106,11 +106,11 @@
 	and.w	#31,%d0
 	or.w	%d0,%d1
 	move.w	%a0,%d0
-	bpl	1f
+	jpl	1f
 	and.w	#0x7fe1,%d0		| a half rounds up if any of these bits is set
-	beq	1f
+	jeq	1f
 	addq.l	#1,%d1
-	bcc	1f
+	jcc	1f
 	addq.l	#1,%a1
 1:	move.l	X(%sp),%d0
 	lsr.l	#8,%d0
@@ -122,11 +122,11 @@
 	move.l	X(%sp),%d0
 	move.w	%d0,%d1
 	lsr.l	#8,%d0
-	bcc	2f
+	jcc	2f
 	and.w	#0x17f,%d1
-	bne	1f
+	jne	1f
 	tst.l	X+4(%sp)
-	beq	2f
+	jeq	2f
 1:	addq.l	#1,%d0
 2:	add.l	%a1,%d0
 	rts
@@ -137,7 +137,7 @@
 	move.w	X+EXPONENT(%sp),%d0
 	add.w	#\bias-2,%d0
 	cmp.w	#2*\bias-1,%d0
-	bcs	.Lpack_\format
+	jcs	.Lpack_\format
 	jmp	__checked_\format
 	.endm
 

@@ -4,7 +4,7 @@
 | If the argument's byte at `offset` is not zero, returns its entry in `table` plus `passed`.
 	.macro	look_up offset, table, passed
 	move.b	4+\offset(%sp),%d0
-	beq	1f
+	jeq	1f
 	move.b	\table(%pc,%d0.w),%d0
 	.if	\passed > 8
 	add.w	#\passed,%d0
@@ -17,7 +17,7 @@
 
 	function __clzdi2
 	tst.l	4(%sp)
-	bne	__clzsi2
+	jne	__clzsi2
 	move.l	8(%sp),-(%sp)
 	bsr	__clzsi2
 	addq.l	#4,%sp

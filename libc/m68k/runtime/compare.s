@@ -6,7 +6,7 @@
 	function __gt\mode
 	entry	__ge\mode
 	move.w	#-1,%a1
-	bra	1f
+	jra	1f
 	entry	__cmp\mode
 	entry	__eq\mode
 	entry	__ne\mode
@@ -18,17 +18,17 @@
 
 	.macro	if_either_above target
 	cmp.l	%a0,%d0
-	bhi	\target
+	jhi	\target
 	cmp.l	%a0,%d1
-	bhi	\target
+	jhi	\target
 	.endm
 
 	comparisons sf2
 	move.l	#0x7f800000,%a0
 	move.l	8(%sp),%d1
-	bmi	3f
+	jmi	3f
 	move.l	4(%sp),%d0
-	bmi	2f
+	jmi	2f
 1:	if_either_above 9f
 	sub.l	%d1,%d0
 	rts
@@ -39,13 +39,13 @@
 	rts
 3:	bclr	#31,%d1
 	move.l	4(%sp),%d0
-	bmi	4f
+	jmi	4f
 	if_either_above 9f		| positive against negative
 	or.l	%d1,%d0
 	rts
 4:	bclr	#31,%d0
 	exg	%d0,%d1
-	bra	1b
+	jra	1b
 9:	move.l	%a1,%d0
 	rts
 
@@ -80,10 +80,10 @@
 	move.l	12(%sp),%d1
 	if_either_above 3f
 	sub.l	%d1,%d0			| both positive and finite
-	bne	2f
+	jne	2f
 	move.l	8(%sp),%d1
 	cmp.l	16(%sp),%d1
-	beq	2f
+	jeq	2f
 	scs	%d0
 	ext.w	%d0
 	ext.l	%d0
@@ -91,17 +91,17 @@
 2:	rts
 3:	if_either_nan 9f
 	or.l	%d1,%d0
-	beq	2b
+	jeq	2b
 	move.l	4(%sp),%d0
 	move.l	12(%sp),%d1
 	eor.l	%d0,%d1
-	bmi	5f
+	jmi	5f
 	cmp.l	12(%sp),%d0
-	bne	4f
+	jne	4f
 	move.l	8(%sp),%d1
 	cmp.l	16(%sp),%d1
-	beq	6f
-4:	bcc	5f
+	jeq	6f
+4:	jcc	5f
 	not.l	%d0
 5:	or.w	#1,%d0			| the first operand's sign, unless it is the smaller in magnitude
 	rts

@@ -7,10 +7,10 @@
 	move.l	4(%sp),%d0
 	move.l	%d0,%d1
 	add.l	%d1,%d1
-	beq	1f
+	jeq	1f
 	add.l	#0x01000000,%d1
 	cmp.l	#0x02000000,%d1
-	bcs	2f
+	jcs	2f
 	moveq	#7,%d1
 	and.w	%d0,%d1
 	ror.l	#3,%d1
@@ -25,10 +25,10 @@
 	add.l	%d0,%d0
 	sub.l	#2*REBIAS+(1<<21),%d0
 	cmp.l	#254<<21,%d0
-	bcc	3f
+	jcc	3f
 	move.l	8(%sp),%d1
 	add.l	%d1,%d1
-	bcc	1f
+	jcc	1f
 	addq.l	#1,%d0
 1:	.rept	2
 	add.l	%d1,%d1
@@ -36,20 +36,20 @@
 	.endr
 	add.l	#1<<23,%d0
 	add.l	%d1,%d1
-	bcc	2f
-	bne	1f
+	jcc	2f
+	jne	1f
 	btst	#0,%d0
-	beq	2f
+	jeq	2f
 1:	addq.l	#1,%d0
 2:	tst.w	4(%sp)
-	bpl	1f
+	jpl	1f
 	bset	#31,%d0
 1:	rts
 3:	move.l	4(%sp),%d0
 	move.l	%d0,%d1
 	add.l	%d1,%d1
 	or.l	8(%sp),%d1
-	beq	1b
+	jeq	1b
 	jmp	__general_truncdfsf2
 
 | The two entries for a signed and an unsigned integer. They leave the nonzero magnitude in d0, and in d1 the sign and
@@ -57,16 +57,16 @@
 	.macro	from_integer signed, unsigned, bias
 	function \unsigned
 	move.l	4(%sp),%d0
-	bne	2f
+	jne	2f
 1:	moveq	#0,%d1
 	rts
 	entry	\signed
 	move.l	4(%sp),%d0
-	beq	1b
-	bpl	2f
+	jeq	1b
+	jpl	2f
 	neg.l	%d0
 	move.w	#2*(\bias+1)+\bias+15,%d1
-	bra	3f
+	jra	3f
 2:	move.w	#\bias+15,%d1
 3:
 	.endm
@@ -74,7 +74,7 @@
 | Shifts the word d0 left until its top one falls out, then joins the exponent to it, and shifts both left by `gap`.
 	.macro	pack_word gap
 	cmp.w	#0xff,%d0
-	bhi	4f
+	jhi	4f
 	lsl.w	#8,%d0
 	subq.w	#8,%d1
 4:	add.w	%d0,%d0
@@ -88,7 +88,7 @@
 	.macro	normalize_long
 	add.w	#16,%d1
 	cmp.l	#0xffffff,%d0
-	bhi	6f
+	jhi	6f
 	lsl.l	#8,%d0
 	subq.w	#8,%d1
 6:	add.l	%d0,%d0
@@ -97,7 +97,7 @@
 
 	from_integer __floatsisf, __floatunsisf, 127
 	cmp.l	#0xffff,%d0
-	bhi	5f
+	jhi	5f
 	pack_word 7
 	rts
 5:	normalize_long
@@ -112,7 +112,7 @@
 	exg	%d1,%a0
 	tst.w	%d1
 	exg	%d1,%a0
-	beq	7f
+	jeq	7f
 	addx.l	%d1,%d0
 	rts
 7:	add.l	%d1,%d0
@@ -120,7 +120,7 @@
 
 	from_integer __floatsidf, __floatunsidf, 1023
 	cmp.l	#0xffff,%d0
-	bhi	5f
+	jhi	5f
 	pack_word 4
 	moveq	#0,%d1
 	rts
@@ -145,10 +145,10 @@
 	add.w	%d1,%d1
 	lsr.w	#\gap+1,%d1
 	sub.w	#\bias+15,%d1
-	bgt	3f
+	jgt	3f
 	neg.w	%d1
 	cmp.w	#15,%d1
-	bhi	2f
+	jhi	2f
 	\top_word
 	or.w	#0x8000,%d0
 	lsr.w	%d1,%d0
@@ -156,25 +156,25 @@
 	move.w	%d0,%d1
 	move.l	%d1,%d0
 	tst.w	4(%sp)
-	bmi	1f
+	jmi	1f
 	rts
 1:	neg.l	%d0
 	rts
 2:	moveq	#0,%d0
 	rts
 3:	cmp.w	#\bits-16,%d1
-	bgt	4f
+	jgt	4f
 	\top_long
 	bset	#31,%d0
 	neg.w	%d1
 	add.w	#16,%d1
 	lsr.l	%d1,%d0
 	tst.w	4(%sp)
-	bmi	1b
+	jmi	1b
 	rts
 4:	move.l	#0xffffffff>>(32-\bits),%d0
 	tst.w	4(%sp)
-	bpl	5f
+	jpl	5f
 	not.l	%d0
 5:	rts
 	.endm

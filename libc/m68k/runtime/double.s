@@ -33,22 +33,22 @@
 	and.l	#FRACTION,%d2
 	bset	#20,%d2
 	lsr.w	#4,%d4
-	beq	2f
+	jeq	2f
 	cmp.w	#32,%d4
-	bcs	3f
+	jcs	3f
 	sub.w	#32,%d4
 	shift_addend
 	tst.l	%d3
-	beq	1f
+	jeq	1f
 	or.w	#2,%d4			| sticks through a shift either way
 1:	move.l	%d4,%d3
 	move.l	%d5,%d4
 	moveq	#0,%d5
-	bra	4f
+	jra	4f
 2:	move.l	%d2,%d5
 	move.l	%d3,%d4
 	moveq	#0,%d3
-	bra	4f
+	jra	4f
 3:	shift_addend
 4:	move.l	%d0,%d2
 	and.l	#FRACTION,%d0
@@ -59,12 +59,12 @@
 	.macro	round top, guard
 	add.l	\top,%d0
 	add.l	\guard,\guard
-	bcc	2f
-	bne	1f
+	jcc	2f
+	jne	1f
 	btst	#0,%d1
-	beq	2f
+	jeq	2f
 1:	addq.l	#1,%d1
-	bcc	2f
+	jcc	2f
 	addq.l	#1,%d0
 2:
 	.endm
@@ -76,7 +76,7 @@
 	add.l	%d4,%d4
 	or.l	%d1,%d4
 	or.l	%d3,%d4
-	beq	1f
+	jeq	1f
 	restore_adding
 	jmp	__general_adddf3
 1:	and.l	%d2,%d0			| two zeros
@@ -98,31 +98,31 @@
 	and.w	#EXPONENT,%d4
 	and.w	#EXPONENT,%d5
 	cmp.w	%d5,%d4
-	bcc	1f
+	jcc	1f
 	exg	%d0,%d2
 	exg	%d1,%d3
 	exg	%d4,%d5
 | With the larger exponent from 55 to 2045, the sum is normal or zero, and a subnormal addend is too small to count.
 1:	cmp.w	#55*UNIT,%d4
-	bcs	.Ladd_unusual
+	jcs	.Ladd_unusual
 	cmp.w	#2046*UNIT,%d4
-	bcc	.Ladd_unusual
+	jcc	.Ladd_unusual
 	sub.w	%d5,%d4
 	cmp.w	#54*UNIT,%d4
-	bhi	.Ladd_done
+	jhi	.Ladd_done
 	move.l	%d0,%d5
 	eor.l	%d2,%d5
-	bmi	.Lsubtract
+	jmi	.Lsubtract
 	align
 	add.l	%d4,%d1
 	addx.l	%d5,%d0
 	cmp.l	#FRACTION,%d0
-	bls	5f
+	jls	5f
 	add.l	#HIDDEN,%d0
 	lsr.l	#1,%d0
 	roxr.l	#1,%d1
 	roxr.l	#1,%d3
-	bcc	5f
+	jcc	5f
 	or.w	#1,%d3
 5:	round	%d2, %d3
 	restore_adding
@@ -132,12 +132,12 @@
 	neg.l	%d3
 	subx.l	%d4,%d1
 	subx.l	%d5,%d0
-	bcc	6f
+	jcc	6f
 	move.l	#HIDDEN,%d5
 	sub.l	%d5,%d2
 	sub.l	%d5,%d2
 	add.l	%d5,%d0
-	bpl	5f
+	jpl	5f
 	neg.l	%d1			| the exponents were equal, and the addend larger
 	negx.l	%d0
 	bchg	#31,%d2
@@ -145,7 +145,7 @@
 	addx.l	%d1,%d1
 	addx.l	%d0,%d0
 	cmp.l	%d5,%d0
-	bcs	.Lcancelled
+	jcs	.Lcancelled
 6:	round	%d2, %d3
 	restore_adding
 	rts
@@ -154,12 +154,12 @@
 	moveq	#-1,%d4
 	moveq	#HIDDEN>>16,%d3
 1:	cmp.l	%d3,%d0
-	bcc	2f
+	jcc	2f
 	word_left %d0, %d1
 	sub.w	#16,%d4
 	cmp.w	#-64,%d4
-	bgt	1b
-	bra	.Ladd_done		| nothing is left
+	jgt	1b
+	jra	.Ladd_done		| nothing is left
 2:	add.l	%d1,%d1
 	addx.l	%d0,%d0
 	cmp.l	%d5,%d0
@@ -177,19 +177,19 @@
 	move.w	#EXPONENT,%d1
 	move.w	4(%sp),%d0
 	and.w	%d1,%d0
-	beq	\unusual
+	jeq	\unusual
 	cmp.w	%d1,%d0
-	beq	\unusual
+	jeq	\unusual
 	and.w	12(%sp),%d1
-	beq	\unusual
+	jeq	\unusual
 	cmp.w	#EXPONENT,%d1
-	beq	\unusual
+	jeq	\unusual
 	.endm
 
 | Checks the exponent in d0.w, which may yet grow by two, and moves it to the high word with the result's sign.
 	.macro	sign_and_exponent general
 	cmp.w	#2044*UNIT,%d0
-	bhi	\general
+	jhi	\general
 	move.w	4(%sp),%d1
 	and.w	#0x8000,%d1
 	add.w	12(%sp),%d1
@@ -204,7 +204,7 @@
 	move.l	\offset(%sp),%d1
 	add.l	%d1,%d1
 	or.l	\offset+4(%sp),%d1
-	bne	\target
+	jne	\target
 	.endm
 
 	.macro	return_zero
@@ -276,7 +276,7 @@
 	move.w	%d7,%d3
 	move.l	#HIDDEN,%d4
 	cmp.l	%d4,%d0
-	bcc	1f
+	jcc	1f
 	sub.l	%d4,%d6
 	add.l	%d3,%d3
 	addx.l	%d1,%d1
@@ -290,11 +290,11 @@
 	unless_zero 4, 2f
 1:	not.w	%d0
 	and.w	#EXPONENT,%d0
-	beq	.Lmultiply_generally
+	jeq	.Lmultiply_generally
 	return_zero
 2:	move.w	4(%sp),%d0
 	unless_zero 12, .Lmultiply_generally
-	bra	1b
+	jra	1b
 .Lmultiply_generally:
 	jmp	__general_muldf3
 	entry	__muldf3
@@ -307,7 +307,7 @@
 	movem.l	%d2-%d7,-(%sp)
 	move.l	%d0,%d6
 	move.l	4(%a0),%d5
-	beq	1f
+	jeq	1f
 	exg	%a0,%a1			| b is the shorter, if either is short
 	move.l	4(%a0),%d5
 1:	move.l	(%a1),%d0
@@ -326,27 +326,27 @@
 	lea	UNIT(%a1),%a1
 	moveq	#0,%d7
 	tst.l	%d5
-	beq	.Lshort_factor
+	jeq	.Lshort_factor
 	product	4
 | The missing columns may decide a result just below a half.
 	move.l	%d3,%d4
 	sub.l	#0x7ffb0000,%d4
 	cmp.l	#0x50000,%d4
-	bls	.Lundecided
+	jls	.Lundecided
 .Lround_product:
 	round	%d6, %d3
 	movem.l	(%sp)+,%d2-%d7
 	rts
 .Lundecided:
 	movem.l	(%sp)+,%d2-%d7
-	bra	.Lmultiply_generally
+	jra	.Lmultiply_generally
 .Lshort_factor:
 	tst.w	2(%a0)
-	beq	2f
+	jeq	2f
 	product	2
-	bra	.Lround_product
+	jra	.Lround_product
 2:	product	1
-	bra	.Lround_product
+	jra	.Lround_product
 
 | The divisor is shifted left by 11, which makes the quotient 53 bits and one to round by. It is never a tie.
 	.section .text.__divdf3,"ax"
@@ -354,9 +354,9 @@
 	unless_zero 4, .Ldivide_generally
 	move.w	12(%sp),%d0
 	and.w	#EXPONENT,%d0
-	beq	.Ldivide_generally
+	jeq	.Ldivide_generally
 	cmp.w	#EXPONENT,%d0
-	beq	.Ldivide_generally
+	jeq	.Ldivide_generally
 	return_zero
 .Ldivide_generally:
 	jmp	__general_divdf3
@@ -374,12 +374,12 @@
 	or.l	%d4,%d0
 	or.l	%d4,%d2
 	cmp.l	%d2,%d0
-	bne	1f
+	jne	1f
 	cmp.l	%d3,%d1
-1:	bcc	2f
+1:	jcc	2f
 	add.l	%d1,%d1
 	addx.l	%d0,%d0
-	bra	3f
+	jra	3f
 2:	add.w	#UNIT,(%sp)
 3:	moveq	#11,%d4
 	pair_left %d4, %d2, %d3, %d5

@@ -34,10 +34,10 @@
 | Returns d2 + d0, rounded by the bits in d1.
 	.macro	round_sum
 	add.l	%d1,%d1
-	bne	1f
+	jne	1f
 	moveq	#1,%d1			| a tie rounds up only from an odd number
 	and.w	%d0,%d1
-	bne	1f
+	jne	1f
 	add.w	%d1,%d1
 1:	addx.l	%d2,%d0
 	restore
@@ -55,35 +55,35 @@
 	add.l	%d2,%d2
 	add.l	%d3,%d3
 	cmp.l	%d3,%d2
-	bcc	1f
+	jcc	1f
 	exg	%d0,%d1
 	exg	%d2,%d3
 | With the larger exponent from 26 to 253, the sum is normal or zero, and a subnormal addend is too small to count.
 1:	swap	%d2
 	swap	%d3
 	cmp.w	#26<<8,%d2
-	bcs	.Ladd_unusual
+	jcs	.Ladd_unusual
 	cmp.w	#254<<8,%d2
-	bcc	.Ladd_unusual
+	jcc	.Ladd_unusual
 	st	%d2
 	sub.w	%d3,%d2
 	lsr.w	#8,%d2
 	cmp.w	#25,%d2
-	bhi	.Ladd_done
+	jhi	.Ladd_done
 	move.l	%d0,%d3
 	eor.l	%d1,%d3
-	bmi	.Lsubtract
+	jmi	.Lsubtract
 	align
 	add.l	%d3,%d0
 	cmp.l	#FRACTION,%d0
-	bls	2f
+	jls	2f
 	add.l	#HIDDEN,%d0
 	lsr.l	#1,%d0
 	roxr.l	#1,%d1
 2:	round_sum
 .Ladd_unusual:
 	tst.l	%d2
-	bne	1f
+	jne	1f
 	and.l	%d1,%d0			| two zeros
 .Ladd_done:
 	restore
@@ -94,7 +94,7 @@
 	align
 	neg.l	%d1
 	subx.l	%d3,%d0
-	bcc	2f
+	jcc	2f
 	move.l	#HIDDEN,%d3
 	add.l	%d3,%d0
 	sub.l	%d3,%d2
@@ -102,18 +102,18 @@
 	add.l	%d1,%d1
 	addx.l	%d0,%d0
 	cmp.l	%d3,%d0
-	bcs	.Lcancelled
+	jcs	.Lcancelled
 2:	round_sum
 | More than one bit has cancelled, so the difference is exact.
 .Lcancelled:
 	tst.l	%d0
-	beq	.Ladd_done
+	jeq	.Ladd_done
 	moveq	#-1,%d1
-	bra	2f
+	jra	2f
 1:	lsl.l	#8,%d0
 	subq.w	#8,%d1
 2:	cmp.l	#HIDDEN>>8,%d0
-	bcs	1b
+	jcs	1b
 3:	add.l	%d0,%d0
 	cmp.l	%d3,%d0
 	dbcc	%d1,3b
@@ -132,19 +132,19 @@
 	move.w	8(%sp),%d1
 	move.w	%d0,%d3
 	and.w	%d2,%d3
-	beq	\unusual
+	jeq	\unusual
 	cmp.w	%d2,%d3
-	beq	\unusual
+	jeq	\unusual
 	and.w	%d1,%d2
-	beq	\unusual
+	jeq	\unusual
 	cmp.w	#EXPONENT,%d2
-	beq	\unusual
+	jeq	\unusual
 	.endm
 
 | Checks the exponent in d3.w, which may yet grow by two, and moves it to the high word with the result's sign.
 	.macro	sign_and_exponent general
 	cmp.w	#252*UNIT,%d3
-	bhi	\general
+	jhi	\general
 	move.w	%d0,%d2
 	eor.w	%d1,%d2
 	and.w	#0x8000,%d2
@@ -166,15 +166,15 @@
 	move.l	4(%sp),%d0
 	move.l	8(%sp),%d1
 	add.l	%d1,%d1
-	beq	2f
+	jeq	2f
 	add.l	%d0,%d0
-	bne	.Lmultiply_generally
+	jne	.Lmultiply_generally
 	move.l	%d1,%d0
 	lsr.l	#1,%d0
 2:	swap	%d0
 	not.w	%d0
 	and.w	#EXPONENT,%d0
-	beq	.Lmultiply_generally
+	jeq	.Lmultiply_generally
 	return_zero
 .Lmultiply_generally:
 	restore
@@ -194,7 +194,7 @@
 	mulu.w	%d1,%d2
 	mulu.w	6(%sp),%d1
 	move.w	10(%sp),%d3
-	beq	.Lshort_factor
+	jeq	.Lshort_factor
 	mulu.w	%d3,%d0
 	add.l	%d1,%d0
 	move.w	6(%sp),%d1
@@ -204,19 +204,19 @@
 	swap	%d1
 .Lsum_products:
 	add.l	%d1,%d0
-	bmi	1f
+	jmi	1f
 	add.l	%d0,%d0
-	bra	2f
+	jra	2f
 1:	add.l	#HIDDEN,%d3
 2:	move.b	%d0,%d1
 	lsr.l	#8,%d0
-	bcc	4f
+	jcc	4f
 	add.b	%d1,%d1
-	bne	3f
+	jne	3f
 	tst.w	%d3
-	bne	3f
+	jne	3f
 	btst	#0,%d0
-	beq	4f
+	jeq	4f
 3:	addq.l	#1,%d0
 4:	clr.w	%d3
 	add.l	%d3,%d0
@@ -225,7 +225,7 @@
 .Lshort_factor:
 	move.l	%d2,%d0
 	swap	%d0
-	bra	.Lsum_products
+	jra	.Lsum_products
 
 | Two digits of long division. The second is at most two too large, which matters only if it is next to a half.
 | A quotient is never a tie.
@@ -233,11 +233,11 @@
 .Ldivide_unusual:
 	move.l	4(%sp),%d0
 	add.l	%d0,%d0
-	bne	.Ldivide_generally
+	jne	.Ldivide_generally
 	and.w	#EXPONENT,%d1
-	beq	.Ldivide_generally
+	jeq	.Ldivide_generally
 	cmp.w	#EXPONENT,%d1
-	beq	.Ldivide_generally
+	jeq	.Ldivide_generally
 	return_zero
 .Ldivide_generally:
 	restore
@@ -255,28 +255,28 @@
 	bset	#31,%d0
 	bset	#31,%d2
 	cmp.l	%d2,%d0
-	bcs	2f
+	jcs	2f
 	lsr.l	#1,%d0
 	add.l	#HIDDEN,%d3
 2:	swap	%d2
 	move.w	%d2,%d3
 	swap	%d2
 	divu.w	%d3,%d0
-	bvs	.Ldivide_generally
+	jvs	.Ldivide_generally
 	move.w	%d0,%d1
 	move.w	%d0,-(%sp)
 	clr.w	%d0
 	mulu.w	%d2,%d1
 	sub.l	%d1,%d0
-	bcc	4f
+	jcc	4f
 3:	subq.w	#1,(%sp)
 	add.l	%d2,%d0
-	bcc	3b
+	jcc	3b
 4:	move.w	(%sp)+,%d1
 	divu.w	%d3,%d0
-	bvs	.Ldivide_generally
+	jvs	.Ldivide_generally
 	cmp.b	#-126,%d0
-	blt	.Ldivide_generally
+	jlt	.Ldivide_generally
 	swap	%d0
 	move.w	%d1,%d0
 	swap	%d0

@@ -19,26 +19,26 @@
 	entry	__cc68k_mul
 	swap	%d1
 	tst.w	%d1
-	bne	.Lb_wide
+	jne	.Lb_wide
 	move.w	%d0,%d1
 	swap	%d1			| a0:b0
 	swap	%d0			| a0:a1
 	tst.w	%d0
-	bne	.Lone_wide
+	jne	.Lone_wide
 	swap	%d0
 	mulu.w	%d1,%d0
 	rts
 .Lb_wide:
 	swap	%d0
 	tst.w	%d0
-	bne	.Lboth_wide
+	jne	.Lboth_wide
 	move.w	%d1,%d0
 	swap	%d0
 	move.w	%d0,%d1			| b0:a0
 	swap	%d0			| a0:b1
 .Lone_wide:
 	cmp.w	#-1,%d0
-	beq	1f
+	jeq	1f
 	mulu.w	%d1,%d0
 	add_low_product
 1:	move.w	%d1,%d0
@@ -46,7 +46,7 @@
 	add_low_product
 .Lboth_wide:
 	cmp.w	%d0,%d1
-	beq	.Lsame_high_words
+	jeq	.Lsame_high_words
 .Lthree_products:
 	move.l	%d1,-(%sp)
 	swap	%d0
@@ -65,7 +65,7 @@
 	rts
 .Lsame_high_words:
 	cmp.w	#-1,%d0
-	bne	.Lthree_products
+	jne	.Lthree_products
 	swap	%d0
 	move.w	%d0,%d1			| b0:a0
 	swap	%d1
@@ -77,10 +77,10 @@
 	.macro	quotient wide, finish
 	swap	%d1
 	tst.w	%d1
-	bne	\wide
+	jne	\wide
 	swap	%d1
 	divu.w	%d1,%d0
-	bvs	1f
+	jvs	1f
 	move.w	%d0,%d1
 	move.l	%d1,%d0
 	\finish
@@ -106,10 +106,10 @@
 	.macro	remainder wide, finish
 	swap	%d1
 	tst.w	%d1
-	bne	\wide
+	jne	\wide
 	swap	%d1
 	divu.w	%d1,%d0
-	bvc	1f
+	jvc	1f
 	swap	%d1
 	move.w	%d0,%d1
 	swap	%d1			| a0:b
@@ -139,14 +139,14 @@
 	movem.l	4(%sp),%d0-%d1
 	entry	__cc68k_sdiv
 	tst.l	%d0
-	bmi	.Lnegate_dividend
+	jmi	.Lnegate_dividend
 .Lpositive_quotient:
 	quotient 2f
 2:	swap	%d1
-	bpl	3f
+	jpl	3f
 	neg.l	%d1
-	bpl	.Lnegative_quotient
-	bra	4f			| the least number is its own negation
+	jpl	.Lnegative_quotient
+	jra	4f			| the least number is its own negation
 3:	bsr	__cc68k_divide_wide
 	move.l	%d1,%d0
 	rts
@@ -155,10 +155,10 @@
 .Lnegative_quotient:
 	quotient 2f, "neg.l %d0"
 2:	swap	%d1
-	bpl	4f
+	jpl	4f
 	neg.l	%d1
-	bpl	.Lpositive_quotient
-	bra	3b
+	jpl	.Lpositive_quotient
+	jra	3b
 4:	bsr	__cc68k_divide_wide
 	move.l	%d1,%d0
 	neg.l	%d0
@@ -169,32 +169,32 @@
 	entry	__cc68k_umod
 	remainder 2f
 2:	swap	%d1
-	bra	__cc68k_divide_wide
+	jra	__cc68k_divide_wide
 
 	function __modsi3
 	movem.l	4(%sp),%d0-%d1
 	entry	__cc68k_smod
 	tst.l	%d0
-	bmi	4f
+	jmi	4f
 3:	remainder 2f
 2:	swap	%d1
-	bpl	__cc68k_divide_wide
+	jpl	__cc68k_divide_wide
 	neg.l	%d1
-	bpl	3b
+	jpl	3b
 	rts
 4:	neg.l	%d0
 3:	remainder 2f, "neg.l %d0"
 2:	swap	%d1
-	bpl	5f
+	jpl	5f
 	neg.l	%d1
-	bpl	3b
+	jpl	3b
 5:	bsr	__cc68k_divide_wide
 	neg.l	%d0
 	rts
 
 	.macro	narrow_by bits
 	cmp.l	#0x10000<<\bits,%d3
-	bcs	1f
+	jcs	1f
 	lsr.l	#\bits,%d2
 	lsr.l	#\bits,%d3
 1:
@@ -204,7 +204,7 @@
 | With both shifted until the divisor fits a word, divu gives the quotient or one more.
 	function __cc68k_divide_wide
 	cmp.l	%d1,%d0
-	bcc	2f
+	jcc	2f
 	moveq	#0,%d1
 	rts
 2:	move.l	%d2,-(%sp)
@@ -229,7 +229,7 @@
 	mulu.w	%d2,%d3
 	sub.l	%d3,%d0
 	cmp.l	%d1,%d0
-	bcs	3f
+	jcs	3f
 	sub.l	%d1,%d0
 	addq.w	#1,%d2
 3:	moveq	#0,%d1

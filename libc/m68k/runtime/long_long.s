@@ -22,7 +22,7 @@
 	addx.w	%d0,%d0
 	swap	%d0
 	add.l	%a0,%d1
-	bcc	1f
+	jcc	1f
 	addq.l	#1,%d0
 1:	add.l	%a1,%d0
 	.endm
@@ -35,10 +35,10 @@
 	function __mulsidi3
 	multiply_arguments 4, 8
 	tst.w	8(%sp)
-	bpl	2f
+	jpl	2f
 	sub.l	4(%sp),%d0
 2:	tst.w	4(%sp)
-	bmi	3f
+	jmi	3f
 	rts
 3:	sub.l	8(%sp),%d0
 	rts
@@ -46,14 +46,14 @@
 | Adds high * low to a1.
 	.macro	cross_product high, low
 	move.l	\high(%sp),%d0
-	beq	3f
+	jeq	3f
 	addq.l	#1,%d0
-	beq	2f
+	jeq	2f
 	subq.l	#1,%d0
 	move.l	\low(%sp),%d1
 	jsr	__cc68k_mul
 	add.l	%d0,%a1
-	bra	3f
+	jra	3f
 2:	sub.l	\low(%sp),%a1
 3:
 	.endm
@@ -74,10 +74,10 @@
 	move.l	%d2,%a0
 	move.w	COUNT(%sp),%d2
 	cmp.w	#32,%d2
-	bcc	2f
+	jcc	2f
 	movem.l	4(%sp),%d0-%d1
 	bclr	#4,%d2
-	beq	1f
+	jeq	1f
 	word_left %d0, %d1
 1:	move.l	%d3,%a1
 	pair_left %d2, %d0, %d1, %d3
@@ -95,14 +95,14 @@
 	move.l	%d2,%a0
 	move.w	COUNT(%sp),%d2
 	cmp.w	#32,%d2
-	bcs	1f
+	jcs	1f
 	move.l	%d0,%d1
 	moveq	#0,%d0
 	sub.w	#32,%d2
 	lsr.l	%d2,%d1
-	bra	3f
+	jra	3f
 1:	bclr	#4,%d2
-	beq	2f
+	jeq	2f
 	move.w	%d0,%d1
 	swap	%d1
 	clr.w	%d0
@@ -122,7 +122,7 @@
 	function __ashrdi3
 	move.l	8(%sp),%d1
 	move.l	4(%sp),%d0
-	bpl	.Lshift_right
+	jpl	.Lshift_right
 	not.l	%d0
 	not.l	%d1
 	shift_right
@@ -134,21 +134,21 @@
 | Dividing by only the divisor's high word gives a digit that is a little too large.
 	.macro	divide_digit
 	divu.w	%d3,%d0
-	bvc	1f
+	jvc	1f
 	sub.l	%d2,%d0			| try 2^16
 	swap	%d0
 	move.w	%d1,%d0
 	clr.w	%d1
-	bra	2f
+	jra	2f
 1:	move.w	%d0,%d4
 	move.w	%d1,%d0
 	move.w	%d4,%d1
 	mulu.w	%d2,%d4
 	sub.l	%d4,%d0
-	bcc	3f
+	jcc	3f
 2:	subq.w	#1,%d1
 	add.l	%d2,%d0
-	bcc	2b
+	jcc	2b
 3:
 	.endm
 
@@ -176,14 +176,14 @@
 | Divides d0:d1 by d2:d3. The quotient goes to d0:d1 and the remainder to d2:d3. Changes d4, a0 and a1.
 	function __cc68k_divide_long_long
 	tst.l	%d2
-	bne	.Ltwo_long_divisor
+	jne	.Ltwo_long_divisor
 	cmp.l	#0xffff,%d3
-	bhi	.Lone_long_divisor
+	jhi	.Lone_long_divisor
 	cmp.l	%d3,%d0
-	bcc	1f
+	jcc	1f
 	exg	%d0,%d2
 	swap	%d2
-	bra	2f
+	jra	2f
 1:	divide_by_word %d0
 2:	divide_by_word %d1
 	swap	%d2
@@ -194,7 +194,7 @@
 .Lone_long_divisor:
 	move.l	%d2,%a0			| the quotient's high half
 	cmp.l	%d3,%d0
-	bcs	1f
+	jcs	1f
 	move.l	%d1,%d2
 	move.l	%d3,%d1
 	jsr	__cc68k_divide_wide
@@ -217,10 +217,10 @@
 | Half the dividend over the divisor's top 32 bits, shifted back, is the quotient or one more.
 .Ltwo_long_divisor:
 	cmp.l	%d2,%d0
-	bhi	2f
-	bcs	1f
+	jhi	2f
+	jcs	1f
 	cmp.l	%d3,%d1
-	bcc	2f
+	jcc	2f
 1:	move.l	%d0,%d2
 	move.l	%d1,%d3
 	moveq	#0,%d0
@@ -229,7 +229,7 @@
 2:	movem.l	%d0-%d3,-(%sp)
 	move.w	#31,%a0
 	cmp.l	#0xffff,%d2
-	bhi	3f
+	jhi	3f
 	word_left %d2, %d3
 	move.w	#15,%a0
 3:	move.l	%d2,%d0
@@ -262,7 +262,7 @@
 	addq.l	#1,%d1
 	sub.l	%d4,%d3
 	subx.l	%d0,%d2
-	bcc	4f
+	jcc	4f
 	subq.l	#1,%d1
 	add.l	%d4,%d3
 	addx.l	%d0,%d2
@@ -282,10 +282,10 @@
 	movem.l	DIVIDEND(%sp),%d0-%d3
 	.if	\signed
 	tst.l	%d0
-	bpl	1f
+	jpl	1f
 	negate	%d0, %d1
 1:	tst.l	%d2
-	bpl	2f
+	jpl	2f
 	negate	%d2, %d3
 2:
 	.endif
@@ -300,7 +300,7 @@
 	move.w	DIVISOR(%sp),%d3
 	eor.w	%d3,%d2
 	.endif
-	bpl	3f
+	jpl	3f
 	negate	%d0, %d1
 3:
 	.endif

@@ -6,10 +6,10 @@
 	move.l	%a0,%d0
 1:	.rept	7
 	tst.b	(%a0)+
-	beq	2f
+	jeq	2f
 	.endr
 	tst.b	(%a0)+
-	bne	1b
+	jne	1b
 2:	sub.l	%a0,%d0
 	not.l	%d0
 	rts
@@ -19,10 +19,10 @@
 	move.l	%a0,%d0
 1:	.rept	7
 	move.b	(%a1)+,(%a0)+
-	beq	2f
+	jeq	2f
 	.endr
 	move.b	(%a1)+,(%a0)+
-	bne	1b
+	jne	1b
 2:	rts
 
 | Returns d0 less the byte that a1 has just passed.
@@ -38,14 +38,14 @@
 	moveq	#0,%d0
 1:	.rept	3
 	move.b	(%a0)+,%d0
-	beq	3f
+	jeq	3f
 	cmp.b	(%a1)+,%d0
-	bne	2f
+	jne	2f
 	.endr
 	move.b	(%a0)+,%d0
-	beq	3f
+	jeq	3f
 	cmp.b	(%a1)+,%d0
-	beq	1b
+	jeq	1b
 2:	return_difference
 3:	move.b	(%a1),%d0
 	neg.l	%d0
@@ -56,14 +56,14 @@
 	moveq	#0,%d0
 	move.l	12(%sp),%d1
 1:	subq.l	#1,%d1
-	bcs	4f
+	jcs	4f
 2:	move.b	(%a0)+,%d0
-	beq	5f
+	jeq	5f
 	cmp.b	(%a1)+,%d0
 	dbne	%d1,2b
-	bne	3f
+	jne	3f
 	clr.w	%d1
-	bra	1b
+	jra	1b
 3:	return_difference
 4:	moveq	#0,%d0
 	rts
@@ -76,18 +76,18 @@
 	move.b	7+INT(%sp),%d1
 1:	.rept	3
 	move.b	(%a0)+,%d0
-	beq	3f
+	jeq	3f
 	cmp.b	%d1,%d0
-	beq	2f
+	jeq	2f
 	.endr
 	move.b	(%a0)+,%d0
-	beq	3f
+	jeq	3f
 	cmp.b	%d1,%d0
-	bne	1b
+	jne	1b
 2:	move.l	%a0,%d0
 	subq.l	#1,%d0
 	rts
 3:	tst.b	%d1
-	beq	2b
+	jeq	2b
 	moveq	#0,%d0
 	rts

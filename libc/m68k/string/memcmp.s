@@ -3,10 +3,10 @@
 | Repeats a comparison d1 + 1 times, where d1 has 32 bits, or goes to `exit` once `condition` holds.
 	.macro	repeat condition, loop, exit
 	db\condition %d1,\loop
-	b\condition \exit
+	j\condition \exit
 	clr.w	%d1
 	subq.l	#1,%d1
-	bcc	\loop
+	jcc	\loop
 	.endm
 
 	function memcmp
@@ -14,10 +14,10 @@
 	move.l	12(%sp),%d1
 	moveq	#8,%d0
 	cmp.l	%d0,%d1
-	bcc	2f
+	jcc	2f
 .Lfew_bytes:
 	subq.w	#1,%d1
-	bcs	.Lequal
+	jcs	.Lequal
 1:	cmpm.b	(%a1)+,(%a0)+
 	dbne	%d1,1b
 .Ldifference:
@@ -30,12 +30,12 @@
 2:	move.w	%a0,%d0
 	sub.w	%a1,%d0
 	lsr.w	#1,%d0
-	bcs	6f
+	jcs	6f
 	move.w	%a0,%d0
 	lsr.w	#1,%d0
-	bcc	3f
+	jcc	3f
 	cmpm.b	(%a1)+,(%a0)+
-	bne	.Ldifference
+	jne	.Ldifference
 	subq.l	#1,%d1
 3:	moveq	#3,%d0
 	and.w	%d1,%d0
@@ -44,8 +44,8 @@
 4:	cmpm.l	(%a1)+,(%a0)+
 	repeat	ne, 4b, 5f
 	move.w	%d0,%d1
-	bra	.Lfew_bytes
-5:	bcs	.Lless
+	jra	.Lfew_bytes
+5:	jcs	.Lless
 	moveq	#1,%d0
 	rts
 .Lless:
@@ -63,7 +63,7 @@
 	move.b	7+INT(%sp),%d0
 	move.l	8+INT(%sp),%d1
 	subq.l	#1,%d1
-	bcs	2f
+	jcs	2f
 1:	cmp.b	(%a0)+,%d0
 	repeat	eq, 1b, 3f
 2:	moveq	#0,%d0

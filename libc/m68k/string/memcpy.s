@@ -7,7 +7,7 @@
 	.macro	copy from, to
 	moveq	#SHORT,%d0
 	cmp.l	%d0,%d1
-	bcc	2f
+	jcc	2f
 1:	add.w	%d1,%d1
 	neg.w	%d1
 	jmp	9f(%pc,%d1.w)
@@ -19,10 +19,10 @@
 2:	move.w	%a0,%d0
 	sub.w	%a1,%d0
 	lsr.w	#1,%d0
-	bcs	5f
+	jcs	5f
 	move.w	%a0,%d0
 	lsr.w	#1,%d0
-	bcc	3f
+	jcc	3f
 	move.b	\from,\to
 	subq.l	#1,%d1
 3:	moveq	#124,%d0
@@ -35,9 +35,9 @@
 	.endr
 9:	moveq	#-128,%d0
 	add.l	%d0,%d1
-	bcs	4b
+	jcs	4b
 	and.w	#3,%d1
-	bne	1b
+	jne	1b
 	move.l	4(%sp),%d0
 	rts
 5:	moveq	#15,%d0
@@ -50,7 +50,7 @@
 	.endr
 9:	moveq	#16,%d0
 	sub.l	%d0,%d1
-	bcc	6b
+	jcc	6b
 	move.l	4(%sp),%d0
 	rts
 	.endm
@@ -69,7 +69,7 @@
 	move.l	%a1,%d0
 	sub.l	%a0,%d0
 	cmp.l	%d1,%d0
-	bcc	.Lforwards
+	jcc	.Lforwards
 	add.l	%d1,%a0
 	add.l	%d1,%a1
 	copy	-(%a0), -(%a1)

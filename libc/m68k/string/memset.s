@@ -11,7 +11,7 @@
 	add.l	%d1,%a0
 	moveq	#SHORT,%d0
 	cmp.l	%d0,%d1
-	bcc	2f
+	jcc	2f
 	move.b	7+INT(%sp),%d0
 1:	add.w	%d1,%d1
 	neg.w	%d1
@@ -23,18 +23,18 @@
 	rts
 2:	move.w	%a0,%d0
 	lsr.w	#1,%d0
-	bcc	3f
+	jcc	3f
 	move.b	7+INT(%sp),-(%a0)
 	subq.l	#1,%d1
 3:	moveq	#0,%d0
 	move.b	7+INT(%sp),%d0
-	beq	4f
+	jeq	4f
 	move.b	%d0,6+INT(%sp)
 	move.w	6+INT(%sp),%d0
 	swap	%d0
 	move.w	6+INT(%sp),%d0
 4:	cmp.l	#LONG,%d1
-	bcc	7f
+	jcc	7f
 5:	move.w	%d1,%a1
 	and.w	#60,%d1
 	lsr.w	#1,%d1
@@ -45,9 +45,9 @@
 	move.l	%d0,-(%a0)
 	.endr
 9:	sub.w	#64,%d1
-	bcc	6b
+	jcc	6b
 	and.w	#3,%d1
-	bne	1b
+	jne	1b
 	move.l	%a0,%d0
 	rts
 7:	movem.l	%d2-%d7,-(%sp)
@@ -59,7 +59,7 @@
 	movem.l	%d0/%d2-%d7/%a1,-(%a0)
 	.endr
 	sub.l	#BLOCK,%d1
-	bcc	8b
+	jcc	8b
 	add.w	#BLOCK,%d1
 	movem.l	(%sp)+,%d2-%d7
-	bra	5b
+	jra	5b

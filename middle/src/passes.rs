@@ -4,7 +4,7 @@ use crate::analysis::ranges::{self, Ranges};
 use crate::context::Context;
 use crate::edit::Code;
 use crate::finish::{forms, jumps, layout, repeat, split, steps, trees};
-use crate::loops::{Loops, count, induction, invariants, recursion, rotate, unroll};
+use crate::loops::{Loops, choices, count, induction, invariants, recursion, rotate, unroll};
 use crate::lower::{legalise, switch};
 use crate::rules::simplify::Phase;
 use crate::scalar::{bounds, branches, dead, phis, sink, stores, thread, values, widths};
@@ -118,7 +118,7 @@ fn reshape_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         clean(code, context);
         phis::remove_offset_twins(code, context.trees);
     }
-    for _ in 0..2 {
+    for _ in 0..3 {
         if !unroll::write_out(code, context) {
             break;
         }
@@ -130,6 +130,8 @@ fn reshape_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     let loops = Loops::prepare(code, context.trees);
     invariants::hoist(code, context, &loops);
     if context.wants_speed() {
+        let loops =
+            if choices::hoist(code, context.trees, &loops) { Loops::prepare(code, context.trees) } else { loops };
         invariants::keep_in_variables(code, context, &loops);
     }
     clean(code, context);

@@ -1,6 +1,7 @@
 //! The order in which a unit's functions are worked on: up the call graph to inline, down it to pass on what is known of
 //! arguments, and then each by itself.
 
+use crate::analysis::facts::Facts;
 use crate::context::Context;
 use crate::edit::Code;
 use crate::flow::Graph;
@@ -16,6 +17,8 @@ use crate::unit::{Linkage, Name, Unit};
 use crate::{Level, Target};
 use bumpalo::Bump;
 use ustr::{UstrMap, UstrSet};
+
+const RECURSION_ROUNDS: u32 = 4;
 
 /// Turns a front end's unit into one that a code generator can cover.
 pub fn optimise<'a>(unit: Unit<Stmt<'a>>, target: &Target, level: Level, arena: &'a Bump) -> Unit<Graph<'a>> {
@@ -92,6 +95,9 @@ impl<'a> Pipeline<'a, '_> {
 
     fn inline(&mut self, functions: &mut [Code<'a>]) {
         let (references, mut templates) = (self.references(functions), Templates::default());
+        if self.level != Level::O0 {
+            self.program.guess_calls(functions, &references, self.trees);
+        }
         for &index in &references.bottom_up {
             let code = &mut functions[index];
             // A `longjmp` comes back along no edge of the flow graph, so a caller of `setjmp` keeps its objects in memory.
@@ -137,6 +143,28 @@ impl<'a> Pipeline<'a, '_> {
         self.program.find_private_objects(exposure);
     }
 
+    /// A function that calls itself is guessed to pass what its other callers pass. The guess is widened until it holds.
+    fn follow_recursion(&mut self, code: &mut Code<'a>, calls: &mut Calls<'a>) {
+        let (name, mut own_calls) = (code.symbol.name, 0);
+        code.body.names(|mentioned| own_calls += u32::from(mentioned == name));
+        let Some(mut guess) = calls.but_for(name, own_calls).filter(|_| own_calls > 0) else { return };
+        for round in 0..=RECURSION_ROUNDS {
+            let mut trial = code.clone();
+            self.program.assume_arguments(&mut trial, self.trees, guess.clone());
+            let mut found = Calls(UstrMap::from_iter([(name, (own_calls, Some(guess.clone())))]));
+            found.add(&mut trial, self.context());
+            self.program.forget_arguments(name);
+            let Some(mut found) = found.take(name) else { return };
+            if found == guess {
+                return drop(calls.0.insert(name, (0, Some(guess))));
+            }
+            for (new, _) in found.iter_mut().zip(&guess).filter(|(new, old)| round > 0 && new != old) {
+                new.0 = Facts::any(new.0.ty);
+            }
+            guess = found;
+        }
+    }
+
     fn pass_arguments(&mut self, functions: &mut [Code<'a>]) {
         let references = self.references(functions);
         let is_closed = |code: &&Code| {
@@ -149,6 +177,7 @@ impl<'a> Pipeline<'a, '_> {
         let mut signatures = UstrMap::default();
         for &index in references.bottom_up.iter().rev() {
             let code = &mut functions[index];
+            self.follow_recursion(code, &mut calls);
             if let Some(common) = calls.take(code.symbol.name) {
                 self.program.assume_arguments(code, self.trees, common);
                 signatures.extend(self.program.drop_unused_parameters(code).map(|is_kept| (code.symbol.name, is_kept)));

@@ -30,7 +30,9 @@ pub(crate) fn repeat_bodies<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
             && !each.statements(&code.body).any(|statement| matches!(statement, Stmt::Call(_)));
         let steps = each.statements(&code.body).filter(|statement| matches!(statement, Stmt::Set(var, e) if e.var_and_offset().is_some_and(|step| step.0 == *var))).count();
         let body = size::of_blocks(blocks()).saturating_sub(steps as u32 + 2).max(1);
-        let budget = if is_plain && code.body.blocks[countdown.preheader].frequency > 0.1 {
+        let budget = if is_plain
+            && code.body.blocks[countdown.preheader].frequency * context.program.heat(code.symbol.name) > 0.2
+        {
             context.budget(0, 24, 64)
         } else {
             0

@@ -90,7 +90,16 @@ pub(crate) fn hoist<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &L
             staying.retain(|located| {
                 let Stmt::Set(var, e) = located.statement else { return true };
                 // The estimate is rough, so what is dear moves even if it seems to run just once.
-                if turns < if size::of_statement(&located.statement) > 2 { 0.5 } else { 1.2 } {
+                let is_dear = size::of_statement(&located.statement) > 2;
+                if turns
+                    < if is_dear {
+                        0.5
+                    } else if e.var_and_offset().is_some() {
+                        3.0
+                    } else {
+                        1.2
+                    }
+                {
                     return true;
                 }
                 if e.any(|node| node.as_var().is_some_and(|used| each.contains(homes[used])))

@@ -1,5 +1,6 @@
 //! The passes over the loops of a function in SSA form.
 
+pub(crate) mod choices;
 pub(crate) mod count;
 pub(crate) mod induction;
 pub(crate) mod invariants;

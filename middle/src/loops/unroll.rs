@@ -7,35 +7,27 @@ use crate::context::Context;
 use crate::edit::Code;
 use crate::flow::Graph;
 use crate::ssa;
+use crate::tidy::only_target;
 use crate::tree::{Exp, ExpKind, ExpNode, Stmt, Trees};
 use crate::unit::{Label, Var};
 use rustc_hash::FxHashMap;
 
-/// The counter's step, its test and the branch, which the copies do without.
-const OVERHEAD: u32 = 3;
 const MOST_TURNS: u32 = 16;
+/// A loop with others inside is written out only if it turns this seldom.
+const MOST_OUTER_TURNS: u32 = 4;
 /// The most statements in a loop that is tried.
 const LONGEST: usize = 200;
 
 /// Returns whether any loop was written out.
 pub(crate) fn write_out<'a>(code: &mut Code<'a>, context: Context<'a, '_>) -> bool {
     let (trees, loops) = (context.trees, Loops::prepare(code, context.trees));
-    let plan = |each: &Loop| {
-        let (count, vanishing) = rehearse(code, context, &loops, each)?;
-        let blocks = || each.blocks.iter().map(|&label| &code.body.blocks[label]);
-        let exit = code.body.blocks[each.latches[0]].successors().into_iter().find(|&to| !each.contains(to))?;
-        let has_calls = each.statements(&code.body).any(|statement| matches!(statement, Stmt::Call(_)));
-        let budget = match code.body.blocks[loops.preheader(each)].frequency {
-            _ if has_calls => 0,
-            ..0.3 => 0,
-            ..3.0 => context.budget(0, 32, 120),
-            _ => context.budget(0, 72, 240),
-        };
-        let growth = size::of_blocks(blocks()).saturating_sub(vanishing) * (count - 1);
-        (growth <= budget + OVERHEAD && blocks().all(|block| block.may_be_copied())).then_some((count, exit))
-    };
-    let innermost = loops.nest.loops.iter().filter(|each| each.is_innermost);
-    let plans: Vec<_> = innermost.filter_map(|each| Some((each, plan(each)?))).collect();
+    let mut plans: Vec<(&Loop, (u32, Label))> = Vec::new();
+    for each in &loops.nest.loops {
+        plans.extend(plan(code, context, &loops, each).map(|plan| (each, plan)));
+    }
+    // The loops of one round must not overlap.
+    let headers: Vec<Label> = plans.iter().map(|plan| plan.0.header).collect();
+    plans.retain(|(each, _)| !headers.iter().any(|&other| other != each.header && each.contains(other)));
     if plans.is_empty() {
         return false;
     }
@@ -49,36 +41,75 @@ pub(crate) fn write_out<'a>(code: &mut Code<'a>, context: Context<'a, '_>) -> bo
     true
 }
 
-/// Runs the loop on what is constant in it. Returns how often it turns, and the size of the statements that come to
-/// nothing in each turn.
-fn rehearse<'a>(code: &Code<'a>, context: Context<'a, '_>, loops: &Loops, each: &Loop) -> Option<(u32, u32)> {
+/// How often the loop turns and where it then goes, if it is worth writing out.
+fn plan<'a>(code: &Code<'a>, context: Context<'a, '_>, loops: &Loops, each: &Loop) -> Option<(u32, Label)> {
+    let blocks = || each.blocks.iter().map(|&label| &code.body.blocks[label]);
+    let exit = code.body.blocks[each.latches[0]].successors().into_iter().find(|&to| !each.contains(to))?;
+    let Rehearsal { turns, left, saved } = rehearse(code, context, each, loops.preheader(each))?;
+    let has_calls = each.statements(&code.body).any(|statement| matches!(statement, Stmt::Call(_)));
+    let budget = match code.body.blocks[loops.preheader(each)].frequency * context.program.heat(code.symbol.name) {
+        _ if has_calls || !each.is_innermost && turns > MOST_OUTER_TURNS => 0,
+        ..0.5 => 0,
+        ..3.0 => context.budget(0, 24, 120),
+        _ => context.budget(0, 160, 400),
+    };
+    // The more of the loop's work that goes away, the more room it is worth.
+    let worth = budget.min(context.budget(0, 2, 4) * saved);
+    (left <= size::of_blocks(blocks()) + 1 + worth && blocks().all(|block| block.may_be_copied()))
+        .then_some((turns, exit))
+}
+
+#[derive(Default)]
+struct Rehearsal {
+    turns: u32,
+    /// The size of the code that all the turns come to.
+    left: u32,
+    /// The size of what they would run, and no longer need to.
+    saved: u32,
+}
+
+/// Runs the loop on what is constant in it.
+fn rehearse<'a>(code: &Code<'a>, context: Context<'a, '_>, each: &Loop, preheader: Label) -> Option<Rehearsal> {
     let (blocks, latch) = (&code.body.blocks, each.latches[0]);
-    let Stmt::Branch(test, if_true, _) = blocks[latch].exit.statement else { return None };
-    if each.statements(&code.body).count() > LONGEST {
-        return None;
-    }
-    let mut values: FxHashMap<Var, Exp<'a>> = FxHashMap::default();
-    for count in 1..=MOST_TURNS {
-        let from = if count == 1 { loops.preheader(each) } else { latch };
-        let inputs = blocks[each.header]
-            .phis
-            .iter()
-            .filter_map(|phi| Some((phi.var, evaluated(context, phi.input(from)?, &values))));
-        values = inputs.filter(|input| is_constant(input.1)).collect();
-        let mut vanishing = size::of_statement(&blocks[latch].exit.statement);
-        for statement in each.statements(&code.body) {
-            if let Stmt::Set(var, e) = *statement {
-                let value = evaluated(context, e, &values);
-                values.extend(is_constant(value).then_some((var, value)));
-                // A constant that is added mostly ends up in a displacement.
-                vanishing += if value.base_and_offset().0.is_leaf() { size::of_statement(statement) } else { 0 };
+    each.statements(&code.body).nth(LONGEST).is_none().then_some(())?;
+    let (mut rehearsal, mut values) = (Rehearsal::default(), FxHashMap::default());
+    let mut edges = vec![(preheader, each.header)];
+    while rehearsal.turns < MOST_TURNS {
+        rehearsal.turns += 1;
+        let last_turn = std::mem::take(&mut values);
+        for (label, block) in each.blocks.iter().map(|&label| (label, &blocks[label])) {
+            let sources: Vec<Label> = edges.extract_if(.., |edge| edge.1 == label).map(|edge| edge.0).collect();
+            for phi in &block.phis {
+                let is_inner_header = label != each.header && phi.inputs.iter().any(|input| input.0 >= label);
+                if let ([from], false) = (&sources[..], is_inner_header) {
+                    let value =
+                        evaluated(context, phi.input(*from)?, if label == each.header { &last_turn } else { &values });
+                    values.extend(is_constant(value).then_some((phi.var, value)));
+                }
+            }
+            for statement in block.all().filter(|_| !sources.is_empty()) {
+                let folded = statement.map_operands(context.trees, |operand| evaluated(context, operand, &values));
+                let (vanishes, decided) = (rehearse_step(folded, &mut values), only_target(folded));
+                *(if vanishes || decided.is_some() { &mut rehearsal.saved } else { &mut rehearsal.left }) +=
+                    size::of_statement(statement);
+                folded.targets(|to| edges.extend(decided.is_none_or(|only| only == to).then_some((label, to))));
             }
         }
-        if (evaluated(context, test, &values).as_constant()? != 0) != (if_true == each.header) {
-            return Some((count, vanishing));
+        edges.retain(|&(from, _)| from == latch);
+        match edges[..] {
+            [(_, to)] if to != each.header => return Some(rehearsal),
+            [_] => {}
+            _ => return None,
         }
     }
     None
+}
+
+/// Returns whether the statement comes to nothing. A constant that is added mostly ends up in a displacement.
+fn rehearse_step<'a>(statement: Stmt<'a>, values: &mut FxHashMap<Var, Exp<'a>>) -> bool {
+    let Stmt::Set(var, value) = statement else { return false };
+    values.extend(is_constant(value).then_some((var, value)));
+    value.base_and_offset().0.is_leaf()
 }
 
 fn is_constant(e: Exp) -> bool {

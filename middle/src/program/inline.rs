@@ -82,7 +82,7 @@ impl<'a> Template<'a> {
     }
 
     /// By how much the program grows, if this call is worth inlining.
-    fn growth(&self, context: Context, call: &CallSite<'a>, frequency: f32) -> Option<u32> {
+    fn growth(&self, context: Context, call: &CallSite<'a>, frequency: f32, heat: f32) -> Option<u32> {
         let call_size = size::of_statement(&Stmt::Call(call));
         let frame: u32 = self.code.slots.iter().map(|slot| slot.size).sum();
         // The registers that a large body needs would be saved on the caller's other paths too.
@@ -93,10 +93,11 @@ impl<'a> Template<'a> {
             return Some(0);
         }
         let known = call.arguments.iter().filter(|argument| argument.operand().as_var().is_none()).count() as u32;
-        let usual = match frequency {
+        let usual = match frequency * heat {
             _ if frame > LARGEST_FRAME => 0,
             ..0.1 => 0,
             ..2.0 => 6 + 3 * known,
+            ..6.0 => 16 + 4 * known,
             _ if self.has_loops => 16 + 8 * known,
             _ => 40 + 6 * known,
         };
@@ -147,7 +148,9 @@ pub(crate) fn inline_calls<'a>(
     let mut size = size::of_blocks(&code.body.blocks);
     let mut allowance = context.budget(0, 200 + size / 4, 600 + size);
     sites.retain(|&(_, _, call, template, frequency)| {
-        let growth = template.growth(context, call, frequency).filter(|&growth| is_optimised && growth <= allowance);
+        let growth = template
+            .growth(context, call, frequency, context.program.heat(code.symbol.name))
+            .filter(|&growth| is_optimised && growth <= allowance);
         let is_forced = template.code.inlining == Inlining::Always && size <= LARGEST_FORCED_CALLER;
         let is_chosen = is_forced || growth.is_some() && (size + template.size <= LARGEST_CALLER || template.size < 8);
         if is_chosen {

@@ -1,5 +1,6 @@
 //! What is known of the whole unit, and the passes that cross from one function to another.
 
+pub(crate) mod heat;
 pub(crate) mod inline;
 pub(crate) mod merge;
 pub(crate) mod references;
@@ -31,6 +32,8 @@ pub(crate) struct Program {
     /// Private objects that nothing writes to.
     unwritten: UstrSet,
     summaries: UstrMap<Summary>,
+    /// How often each function is guessed to be called.
+    calls: UstrMap<f32>,
     /// What all the calls of a function have in common, for each argument.
     arguments: UstrMap<Vec<Facts>>,
     elements: RefCell<FxHashMap<(Name, Ty, i64, i64), Facts>>,
@@ -53,6 +56,7 @@ impl Program {
             private: UstrSet::default(),
             unwritten: UstrSet::default(),
             summaries: UstrMap::default(),
+            calls: UstrMap::default(),
             arguments: UstrMap::default(),
             elements: RefCell::default(),
             objects,
@@ -164,9 +168,9 @@ pub(crate) fn direct(callee: Exp) -> Option<Name> {
 
 /// Whether the name is like those of the library functions that `spec/opt/legalise.ag` calls.
 fn is_arithmetic(name: &str) -> bool {
-    const STEMS: [&str; 25] = [
-        "add", "sub", "mul", "div", "udiv", "mod", "umod", "ashl", "ashr", "lshr", "eq", "ne", "lt", "le", "gt", "ge",
-        "unord", "float", "floatun", "fix", "fixuns", "extend", "trunc", "clz", "ctz",
+    const STEMS: [&str; 26] = [
+        "add", "sub", "mul", "umul", "div", "udiv", "mod", "umod", "ashl", "ashr", "lshr", "eq", "ne", "lt", "le",
+        "gt", "ge", "unord", "float", "floatun", "fix", "fixuns", "extend", "trunc", "clz", "ctz",
     ];
     fn without_mode(name: &str) -> Option<&str> {
         ["si", "di", "sf", "df"].into_iter().find_map(|mode| name.strip_suffix(mode))

@@ -113,12 +113,13 @@ impl<'a> Calls<'a> {
         if !code.body.statements().any(is_wanted) {
             return;
         }
-        let shape = Shape::of(&mut code.body, context.trees);
+        let (shape, definitions) = (Shape::of(&mut code.body, context.trees), code.definitions());
         walk_with_facts(code, &shape, context, |statement, facts| {
             let Stmt::Call(call) = statement else { return };
             let Some((unseen, common)) = direct(call.callee).and_then(|name| self.0.get_mut(&name)) else { return };
             let describe = |argument: &Argument<'a>| {
                 let e = argument.operand();
+                let e = e.as_var().and_then(|var| definitions[var]).filter(|copied| copied.is_leaf()).unwrap_or(e);
                 (
                     facts(e),
                     Some(e).filter(|e| {
@@ -136,6 +137,11 @@ impl<'a> Calls<'a> {
                 *unseen = unseen.saturating_sub(1);
             }
         });
+    }
+
+    /// What the function's arguments are, if just so many references to it are not yet seen.
+    pub fn but_for(&self, name: Name, unseen: u32) -> Option<Common<'a>> {
+        self.0.get(&name).filter(|entry| entry.0 == unseen)?.1.clone()
     }
 
     /// What the function's arguments are, if every reference to it has been seen to be a call.
@@ -179,6 +185,10 @@ impl Program {
         }
         code.body.blocks[ENTRY].prepend(constants);
         self.arguments.insert(code.symbol.name, common.into_iter().map(|argument| argument.0).collect());
+    }
+
+    pub fn forget_arguments(&mut self, name: Name) {
+        self.arguments.remove(&name);
     }
 
     /// Takes away the parameters that the function does not use. Returns which ones it keeps, if not all.

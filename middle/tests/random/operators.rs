@@ -114,6 +114,8 @@ pub fn library(name: &str, words: &[i64]) -> Option<Vec<i64>> {
     let conversion = |how: Conversion| Some((last, convert(how, last, ty, a)?));
     let count = |op: UnaryOp| Some((Ty::I32, unary(op, ty, a)?));
     let (result, value) = match stem {
+        "mul" if ty != last => Some((last, a * b)),
+        "umul" => Some((last, (ty.unsigned(a) * ty.unsigned(b)) as i64)),
         "add" => integer(BinaryOp::FloatAdd),
         "sub" => integer(BinaryOp::FloatSub),
         "mul" => operator(BinaryOp::Mul, BinaryOp::FloatMul),

@@ -45,7 +45,11 @@ pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<
     let bodies = m68k::compile_all(unit, &functions, options);
 
     let mut items: Vec<_> = unit.assembly.iter().map(|(text, at)| Item::Text(text.clone(), at.0)).collect();
-    let hosts = if options.function_sections { Default::default() } else { sections::hosts(unit) };
+    let hosts = if options.function_sections || options.level == Level::O0 {
+        Default::default()
+    } else {
+        sections::hosts(unit)
+    };
     let (mut errors, mut labels) = (Vec::new(), 0);
     for (function, body) in functions.into_iter().zip(bodies) {
         match body {

@@ -6,7 +6,7 @@
 use super::code::{Code, Entry, Line, Prices};
 use super::effects::Live;
 use super::operands::BlockLabel;
-use super::registers::{BANKS, RegStat};
+use super::registers::{BANKS, Costs, RegStat, SCRATCH};
 use super::saves::Duties;
 use super::selector::Selector;
 use super::signatures::Signatures;
@@ -24,6 +24,12 @@ use cc68k_middle::flow::Graph;
 use cc68k_middle::tree::Trees;
 use cc68k_middle::unit::{Function, Label, Parameter, Var};
 use index_vec::{IndexVec, index_vec};
+
+/// A step in a loop may push a variable out of its register if that saves it this much, while it asks for few.
+const SPILLING: u32 = 40;
+const MODEST_NEED: u8 = 2;
+/// More than any choice of instructions can save.
+const PROHIBITIVE: u32 = 2000;
 
 pub(super) struct Task<'a, 'g> {
     pub function: &'g Function<Graph<'a>>,
@@ -110,7 +116,9 @@ impl<'a> Task<'a, '_> {
                 return Ok(covered);
             }
             for (point, bank, need) in coverer.shortages {
-                if need <= std::mem::replace(&mut problem.needs[point][bank], need) {
+                let before = problem.needs[point][bank];
+                problem.needs[point][bank] = need.max(before + 1);
+                if need <= before && before >= MODEST_NEED {
                     return Err(error("an expression or inline assembly needs more registers than the 68000 has"));
                 }
             }
@@ -173,12 +181,12 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
             entries.extend(own_names.chain([label.symbol()]).map(entry));
             entries.append(&mut pieces[label].entries);
         }
-        let live_in = self
-            .problem
-            .ranges
-            .live_in
-            .iter()
-            .map(|variables| self.selector.site.parts(variables) | Live::whole(self.problem.reserved));
+        // What the function has neither saved nor admits to changing, its caller still needs.
+        let live_in = self.problem.ranges.live_in.iter().zip(&self.problem.routine.blocks).map(|(variables, block)| {
+            let is_open = !block.is_early && !matches!(block.steps[0].step, Step::Open);
+            let expendable = SCRATCH | clobbers | shape.saved_early | if is_open { shape.saved } else { 0 };
+            self.selector.site.parts(variables) | Live::whole(!expendable)
+        });
         Covered { entries, live_in: live_in.collect(), labels: self.selector.label_no, shape, clobbers }
     }
 
@@ -192,7 +200,11 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
         let mut changed = Live::NOTHING;
         for (index, placed) in block.steps.iter().enumerate() {
             let start = self.selector.code.entries.len();
-            self.step(placed, self.problem.ranges.point(label, index), saving.min(200.0) as u32)?;
+            let point = self.problem.ranges.point(label, index);
+            let may_insist = block.wants_speed && block.loop_header.is_some();
+            let shortage = self.problem.needs[point]
+                .map(|need| if may_insist && need < MODEST_NEED { SPILLING } else { PROHIBITIVE });
+            self.step(placed, point, Costs { saving: saving.min(200.0) as u32, shortage })?;
             let Selector { site, code, .. } = &self.selector;
             match placed.step {
                 Step::Leave(Some(callee), _) => changed |= Live::whole(site.signatures.clobbers(callee)),
@@ -208,7 +220,7 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
         })
     }
 
-    fn step(&mut self, placed: &'g Placed<'a>, point: usize, saving: u32) -> Result<(), Error> {
+    fn step(&mut self, placed: &'g Placed<'a>, point: usize, costs: Costs) -> Result<(), Error> {
         let Selector { site, code, reg_stat, .. } = &mut self.selector;
         (site.stacked, site.residents, code.at, code.is_volatile) =
             (placed.stacked, &placed.residents, placed.at, placed.step.is_volatile());
@@ -221,7 +233,7 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
             occupied[point + 1],
             site.parts(step.definitions()).registers(),
             self.paid_for[usize::from(site.is_early)],
-            saving,
+            costs,
         );
         step.uses(|var| site.register(var).into_iter().for_each(|register| reg_stat.hold(register)));
         self.selector

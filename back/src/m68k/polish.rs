@@ -104,6 +104,9 @@ fn improve(covered: &mut Covered) {
         }
         match verdict {
             Some(Verdict::Dropped) => {}
+            Some(Verdict::Both(first, second)) => {
+                covered.entries.extend([first, second].map(|it| Entry { line: it.into(), ..entry }))
+            }
             Some(Verdict::Replaced(instruction)) => covered.entries.push(Entry { line: instruction.into(), ..entry }),
             None => done.push((entry, live, scan.before(&entry.line, live))),
         }

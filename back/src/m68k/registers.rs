@@ -14,13 +14,20 @@ pub(crate) const RESULTS: [Reg; 2] = [Reg::D0, Reg::D1];
 
 /// The count of a register whose value outlives the step.
 const PINNED: u8 = u8::MAX;
-/// More than any choice of instructions can save.
-const COST_OF_SHORTAGE: u32 = 400;
 
 impl Bank {
     pub fn has(self, register: Reg) -> bool {
         BANKS[self as usize] >> register.0 & 1 != 0
     }
+}
+
+/// In the units of the code's cost.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Costs {
+    /// Of saving one more register for the caller.
+    pub saving: u32,
+    /// For each bank, of taking a register away from a variable.
+    pub shortage: [u32; 2],
 }
 
 /// A variable that dies in the step has one holder for each use, so its last user may overwrite it.
@@ -30,18 +37,18 @@ pub(crate) struct RegStat {
     free: u16,
     /// Handed out last, because the step's result is wanted there.
     spared: u16,
-    /// The registers that cost nothing more to use, and the cost of one more.
+    /// The registers that cost nothing more to use.
     pub paid_for: u16,
-    saving: u32,
+    costs: Costs,
     strain: u32,
     /// For each bank, how many more registers the step would have needed.
     pub shortage: [u8; 2],
 }
 
 impl RegStat {
-    pub fn new(pinned: u16, spared: u16, paid_for: u16, saving: u32) -> RegStat {
+    pub fn new(pinned: u16, spared: u16, paid_for: u16, costs: Costs) -> RegStat {
         let holders = std::array::from_fn(|register| if pinned >> register & 1 != 0 { PINNED } else { 0 });
-        RegStat { holders, free: !pinned, spared, paid_for, saving, ..RegStat::default() }
+        RegStat { holders, free: !pinned, spared, paid_for, costs, ..RegStat::default() }
     }
 
     /// What the registers taken so far add to the cost of the code.
@@ -74,14 +81,14 @@ impl RegStat {
         let choices = [wanted, SCRATCH & !self.spared, self.paid_for & !self.spared, self.paid_for, !0];
         let Some(register) = choices.into_iter().find_map(|choice| members(choice & free).next()) else {
             self.shortage[bank as usize] = 1;
-            self.strain += COST_OF_SHORTAGE;
+            self.strain += self.costs.shortage[bank as usize];
             let register = Reg(8 * bank as u8);
             self.hold(register);
             return register;
         };
         if self.paid_for >> register.0 & 1 == 0 {
             self.paid_for |= 1 << register.0;
-            self.strain += self.saving;
+            self.strain += self.costs.saving;
         }
         self.hold(register);
         register

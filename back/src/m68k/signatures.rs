@@ -66,7 +66,7 @@ impl Signatures {
         let stored = unit.objects.iter().flat_map(|object| &object.addresses).map(|address| address.target);
         stored.chain(unit.aliases.iter().map(|alias| alias.1)).for_each(|name| _ = private.remove(&name));
         let mut texts: Vec<&str> = unit.assembly.iter().map(|(text, _)| text.as_str()).collect();
-        for statement in unit.functions.iter().flat_map(statements) {
+        for statement in unit.functions.iter().filter(|_| level != Level::O0).flat_map(statements) {
             let mut callee = None;
             match statement {
                 Stmt::Call(site) if let ExpKind::Global(name, 0) = site.callee.kind => {

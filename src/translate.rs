@@ -137,6 +137,7 @@ fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) 
         verbose: settings.explains_code,
         function_sections: settings.names_function_sections,
         short_int: settings.has_short_int(),
+        ..Default::default()
     };
     let items = cc68k_back::generate(unit, &options);
     items

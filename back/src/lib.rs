@@ -17,7 +17,7 @@ mod wishes;
 
 pub use m68k::description::target;
 
-use cc68k_asm::Item;
+use cc68k_asm::{Item, Reg};
 use cc68k_middle::flow::Graph;
 use cc68k_middle::unit::{Linkage, Unit};
 use cc68k_middle::{Level, Pos};
@@ -31,6 +31,10 @@ pub struct Options {
     pub short_int: bool,
     /// No two functions share a section.
     pub function_sections: bool,
+    /// Registers that only inline assembly may touch. None may be d0, d1, a0 or a1.
+    pub fixed_registers: Vec<Reg>,
+    /// Registers that a function from elsewhere may change, beyond those four.
+    pub call_used_registers: Vec<Reg>,
 }
 
 #[derive(Clone, Debug)]

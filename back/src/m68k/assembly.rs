@@ -19,12 +19,12 @@ fn named_register(name: &str) -> Result<Reg, String> {
 }
 
 /// `number` is what `%=` stands for.
-pub(crate) fn bind<'a>(code: &InlineAssembly<'a>, number: u64) -> Result<Bound<'a>, String> {
+pub(crate) fn bind<'a>(code: &InlineAssembly<'a>, number: u64, fixed: u16) -> Result<Bound<'a>, String> {
     let mut bound = Bound::default();
     for name in code.clobbers.iter().filter(|name| !matches!(name.as_str(), "memory" | "cc" | "ccr")) {
         bound.clobbers |= 1 << named_register(name)?.0 & !STACK_POINTER;
     }
-    let mut taken = bound.clobbers | STACK_POINTER | FRAME_POINTER;
+    let mut taken = bound.clobbers | fixed | STACK_POINTER | FRAME_POINTER;
     for name in code.operands.iter().filter_map(|operand| operand.register) {
         taken |= 1 << named_register(&name)?.0;
     }

@@ -6,7 +6,7 @@
 use super::code::{Code, Entry, Line, Prices};
 use super::effects::Live;
 use super::operands::BlockLabel;
-use super::registers::{BANKS, Costs, RegStat, SCRATCH};
+use super::registers::{BANKS, Costs, FRAME_POINTER, RegStat, SCRATCH};
 use super::saves::Duties;
 use super::selector::Selector;
 use super::signatures::Signatures;
@@ -70,7 +70,7 @@ impl<'a> Task<'a, '_> {
     pub fn cover(&self, mut routine: Routine<'a>) -> Result<Covered<'a>, Error> {
         let Task { function, duties, signatures, options, trees } = *self;
         let error = |message: &str| Error { at: function.symbol.at, message: message.into() };
-        if routine.steps().any(|step| step.clobbers() & duties.reserved != 0) {
+        if duties.has_pointer && routine.steps().any(|step| step.clobbers() & FRAME_POINTER != 0) {
             return Err(error("inline assembly clobbers a6, which this function needs as its frame pointer"));
         }
         let appraisals = appraise(&mut routine, trees, options.level != Level::O0);
@@ -96,7 +96,7 @@ impl<'a> Task<'a, '_> {
                     locals: layout.locals,
                     saved_early: 0,
                     saved: duties.to_save(*paid_for),
-                    has_pointer: duties.has_frame_pointer(),
+                    has_pointer: duties.has_pointer,
                     is_interrupt: function.interrupt,
                 },
                 asked_for_shape: false.into(),

@@ -56,7 +56,7 @@ pub(crate) fn compile_all(
     functions: &[&Function<Graph>],
     options: &Options,
 ) -> Vec<Result<code::Body, Vec<Error>>> {
-    let mut signatures = Signatures::new(unit, options.level);
+    let mut signatures = Signatures::new(unit, options);
     let Schedule { groups, precedes_callers } = Schedule::new(functions);
     let mut bodies = Vec::new();
     for group in groups {
@@ -91,11 +91,10 @@ fn compile(
     let arena = Bump::new();
     let trees = Trees(&arena);
     let routine = spell_out(function, number, signatures, options, trees)?;
-    let duties = Duties::new(function, &routine, options.level, callers_may_save);
+    let duties = Duties::new(function, &routine, options, callers_may_save);
     let task = cover::Task { function, duties, signatures, options, trees };
-    let may_wrap = matches!(options.level, Level::O2 | Level::O3)
-        && function.named_labels.is_empty()
-        && !duties.has_frame_pointer();
+    let may_wrap =
+        matches!(options.level, Level::O2 | Level::O3) && function.named_labels.is_empty() && !duties.has_pointer;
     let wrapped = may_wrap.then(|| early_exits::separate(&routine, trees)).flatten();
     // It pays only if the early exits skip enough.
     let mut covered = match wrapped.and_then(|wrapped| task.cover(wrapped).ok()) {

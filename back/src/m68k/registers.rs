@@ -15,6 +15,10 @@ pub(crate) const RESULTS: [Reg; 2] = [Reg::D0, Reg::D1];
 /// The count of a register whose value outlives the step.
 const PINNED: u8 = u8::MAX;
 
+pub(crate) fn set_of(registers: &[Reg]) -> u16 {
+    registers.iter().fold(0, |set, register| set | 1 << register.0)
+}
+
 impl Bank {
     pub fn has(self, register: Reg) -> bool {
         BANKS[self as usize] >> register.0 & 1 != 0

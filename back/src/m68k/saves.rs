@@ -1,6 +1,7 @@
 //! Which registers a function must give back as it found them, and what that costs.
 
-use super::registers::{FRAME_POINTER, SCRATCH, STACK_POINTER};
+use super::registers::{FRAME_POINTER, SCRATCH, STACK_POINTER, set_of};
+use crate::Options;
 use crate::routine::{Origin, Routine};
 use crate::step::Step;
 use cc68k_asm::Reg;
@@ -18,26 +19,23 @@ const MOST_LEFT_TO_CALLERS: u32 = 5;
 pub(super) struct Duties {
     /// The registers that hold no variables.
     pub reserved: u16,
+    pub has_pointer: bool,
     pub cost_of_one: f32,
     kept: u16,
     callers_may_save: bool,
 }
 
 impl Duties {
-    pub fn new(function: &Function<Graph>, routine: &Routine, level: Level, callers_may_save: bool) -> Duties {
+    pub fn new(function: &Function<Graph>, routine: &Routine, options: &Options, callers_may_save: bool) -> Duties {
         let is_stack_pointer = |&var: &Var| matches!(routine.variables.all[var].origin, Origin::Fixed(Reg::SP));
         let has_pointer = routine.steps().flat_map(Step::definitions).any(is_stack_pointer);
-        let reserved = STACK_POINTER | if has_pointer { FRAME_POINTER } else { 0 };
+        let reserved = STACK_POINTER | set_of(&options.fixed_registers) | if has_pointer { FRAME_POINTER } else { 0 };
         let kept = if function.interrupt { !reserved } else { !SCRATCH & !reserved };
-        let cost_of_one = if level == Level::Os { SAVING_FOR_SIZE } else { SAVING };
+        let cost_of_one = if options.level == Level::Os { SAVING_FOR_SIZE } else { SAVING };
         match routine.steps().any(|step| matches!(step, Step::Leave(..))) {
-            true => Duties { reserved, cost_of_one, kept, callers_may_save },
-            false => Duties { reserved, cost_of_one: 0.0, kept: 0, callers_may_save },
+            true => Duties { reserved, has_pointer, cost_of_one, kept, callers_may_save },
+            false => Duties { reserved, has_pointer, cost_of_one: 0.0, kept: 0, callers_may_save },
         }
-    }
-
-    pub fn has_frame_pointer(self) -> bool {
-        self.reserved & FRAME_POINTER != 0
     }
 
     /// Those to save, of the registers that the function changes.

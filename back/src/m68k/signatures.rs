@@ -1,7 +1,8 @@
 //! What a caller knows of the unit's functions. One is private if its callers are all in the unit and agree with it, and
 //! then takes its arguments in registers.
 
-use super::registers::SCRATCH;
+use super::registers::{SCRATCH, set_of};
+use crate::Options;
 use cc68k_asm::Reg;
 use cc68k_middle::Level;
 use cc68k_middle::flow::Graph;
@@ -27,6 +28,8 @@ pub(crate) struct Signatures {
     seldom_called: FxHashSet<Name>,
     /// For the functions compiled so far.
     clobbers: FxHashMap<Name, u16>,
+    call_used: u16,
+    pub fixed: u16,
 }
 
 fn statements<'f, 'a>(function: &'f Function<Graph<'a>>) -> impl Iterator<Item = &'f Stmt<'a>> {
@@ -53,7 +56,8 @@ fn seldom_called(unit: &Unit<Graph>) -> FxHashSet<Name> {
 }
 
 impl Signatures {
-    pub fn new(unit: &Unit<Graph>, level: Level) -> Signatures {
+    pub fn new(unit: &Unit<Graph>, options: &Options) -> Signatures {
+        let (level, fixed) = (options.level, set_of(&options.fixed_registers));
         let returns_twice =
             unit.declarations.iter().filter(|(_, traits)| traits.returns_twice).map(|it| it.0).collect();
         let is_private = |it: &&Function<Graph>| {
@@ -88,10 +92,12 @@ impl Signatures {
             |it: &&Symbol| matches!(it.linkage, Linkage::Internal | Linkage::External) && it.section.is_none();
         Signatures {
             neighbours: unit.functions.iter().map(|it| &it.symbol).filter(is_neighbour).map(|it| it.name).collect(),
-            passing: private.into_iter().map(|(name, function)| (name, choose(function))).collect(),
+            passing: private.into_iter().map(|(name, function)| (name, choose(function, fixed))).collect(),
             returns_twice,
             seldom_called: seldom_called(unit),
             clobbers: FxHashMap::default(),
+            fixed,
+            call_used: SCRATCH | set_of(&options.call_used_registers),
         }
     }
 
@@ -120,8 +126,8 @@ impl Signatures {
     }
 
     pub fn clobbers(&self, callee: Exp) -> u16 {
-        let ExpKind::Global(name, 0) = callee.kind else { return SCRATCH };
-        self.clobbers.get(&name).copied().unwrap_or(SCRATCH)
+        let ExpKind::Global(name, 0) = callee.kind else { return self.call_used };
+        self.clobbers.get(&name).copied().unwrap_or(self.call_used)
     }
 
     pub fn returns_twice(&self, callee: Exp) -> bool {
@@ -146,7 +152,7 @@ fn agree(function: &Function<Graph>, arguments: &[Argument]) -> bool {
         })
 }
 
-fn choose(function: &Function<Graph>) -> Vec<Passing> {
+fn choose(function: &Function<Graph>, fixed: u16) -> Vec<Passing> {
     let mut pointers = FxHashSet::default();
     for statement in statements(function) {
         match *statement {
@@ -158,8 +164,8 @@ fn choose(function: &Function<Graph>) -> Vec<Passing> {
             pointers.extend(if let ExpKind::Load(address, _) = node.kind { base_of(address) } else { None })
         });
     }
-    let mut taken: u16 =
-        if matches!(function.parameters.first(), Some(Parameter::ResultAddress(_))) { 1 << Reg::A0.0 } else { 0 };
+    let mut taken = fixed
+        | if matches!(function.parameters.first(), Some(Parameter::ResultAddress(_))) { 1 << Reg::A0.0 } else { 0 };
     let mut passing = vec![None; function.parameters.len()];
     // Each bank's own go first, so that they are not crowded out.
     for choices in [2, FOR_NUMBERS.len()] {

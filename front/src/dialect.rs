@@ -54,6 +54,7 @@ pub fn attribute(name: Name) -> AttributeKind {
         "destructor" => Destructing,
         "format" => Formatting,
         "mode" => Sizing,
+        "optimize" => Optimizing,
         "section" => Sectioning,
 
         "always_inline" => Raising(Flag::AlwaysInline),
@@ -96,7 +97,6 @@ pub fn attribute(name: Name) -> AttributeKind {
         | "nonnull"
         | "nonstring"
         | "nothrow"
-        | "optimize"
         | "reproducible"
         | "returns_nonnull"
         | "sentinel"

@@ -1,6 +1,6 @@
 //! The limits of the parser. Each is far above real code, and keeps time, memory and the stack in bounds.
 
-/// How many rules may be open at once. A pair of parentheses opens nine, and a block four.
+/// How many rules may be open at once. A pair of parentheses opens eight, and a block four.
 pub const MAX_OPEN_RULES: usize = 20_000;
 
 /// How many infix and postfix operators one function may have, not counting those that yield a constant.

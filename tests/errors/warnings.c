@@ -13,6 +13,7 @@ struct empty { struct point; };  // warning: declares no member
 int names(a, b);                 // warning: have names but no types
 int three[2] = {1, 2, 3};        // warning: `int[2]` has no room
 struct { struct {} none; } hollow = {1};  // warning: has no room
+struct tailed { int count, items[]; } several[] = {{1, {2}}, {3}};  // warning: `int[0]` has no room
 char word[2] = "abc";            // warning: too long for `char[2]`
 char exact[3] = "abc";
 unsigned long long large = 18446744073709551615;  // warning: so large that it is unsigned

@@ -60,8 +60,9 @@ impl<'a> Globals<'a> {
         self.linked.get(&name).map(|&index| self.residents[index])
     }
 
-    pub fn defines(&self, name: Name) -> bool {
-        self.find(name).is_some_and(|resident| resident.state != State::Mentioned)
+    /// The definition that an `alias` attribute names.
+    pub fn aliased(&self, name: Name) -> Option<Resident<'a>> {
+        self.find_symbol(name).or(self.find(name)).filter(|resident| resident.state != State::Mentioned)
     }
 
     /// By the name that the linker knows.
@@ -151,7 +152,7 @@ impl<'a> Globals<'a> {
             if traits != Traits::default() {
                 unit.declarations.push((symbol.name, traits));
             }
-            if let Some(other) = attributes.alias.and_then(|name| self.find(name)) {
+            if let Some(other) = attributes.alias.and_then(|name| self.aliased(name)) {
                 unit.aliases.push((symbol, other.symbol));
             } else if let Some(Body { tree, frame, is_variadic, named_labels }) = self.bodies.remove(&index) {
                 unit.functions.push(Function {

@@ -29,8 +29,15 @@ struct Scope<'a> {
 
 impl<'a> Env<'a> {
     pub fn new(trees: Trees<'a>) -> Self {
-        let surroundings =
-            Surroundings { function: None, exit: None, next: None, switch: None, guards: None, stack: None };
+        let surroundings = Surroundings {
+            function: None,
+            exit: None,
+            next: None,
+            switch: None,
+            guards: None,
+            stack: None,
+            aliases_freely: false,
+        };
         let (bindings, hidden, innermost, enclosing, is_closed) = Default::default();
         Env {
             trees,
@@ -43,6 +50,7 @@ impl<'a> Env<'a> {
         }
     }
 
+    #[inline]
     pub fn around(&self) -> Surroundings<'a> {
         self.current.surroundings
     }

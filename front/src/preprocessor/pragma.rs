@@ -64,6 +64,9 @@ impl Preprocessor<'_> {
                 self.pass_on(pos, tokens, false);
             }
             ["pack" | "weak", ..] => self.pass_on(pos, tokens, true),
+            ["GCC", "optimize", flags @ ..] if flags.iter().any(|flag| flag.contains("no-strict-aliasing")) => {
+                self.pass_on(pos, tokens, true);
+            }
             _ if self.makes_text => self.pass_on(pos, tokens, false),
             ["message", ..] => {
                 let expanded = self.expand_line(&tokens[1..], Self::next_expanded);

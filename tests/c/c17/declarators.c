@@ -40,6 +40,7 @@ int main(void) {
     link.to = &inner;
     CHECK(tentative == 4 && link.to->T == 6);
   }
+  if (tentative) (void)sizeof(enum { T }); else (void)sizeof(enum { T });
   for (char T = 0; T < 1; T++) continue;
   CHECK(*restored == 4 && tentative == 9 && sizeof(T) == 4 && sizeof(struct tag) == 1);
 

@@ -20,7 +20,7 @@ alignas(4) int table[LENGTH] = {};
   return va_arg(list, int);
 }
 
-int ignores(int, char *) { return 1; }
+int ignores [[maybe_unused]] (int, char *) { [[maybe_unused]] label: return (alignas(4) char){1}; }
 
 int main() {
   auto pointer = table;

@@ -13,8 +13,8 @@ typedef unsigned byte __attribute__((mode(QI)));
 enum __attribute__((packed)) tiny { TINY = 255 };
 
 extern int absent __attribute__((weak));
-int order, original = 3;
-extern int second_name __attribute__((alias("original")));
+int order, original __asm__("first_name") = 3;
+extern int second_name __attribute__((alias("first_name")));
 __attribute__((constructor(200))) static void late(void) { order = order * 10 + 2; }
 __attribute__((constructor(101))) static void early(void) { order = order * 10 + 1; }
 

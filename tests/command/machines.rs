@@ -1,58 +1,7 @@
-//! Each machine's programs, on emulators written elsewhere.
+//! Programs for a board. tests/machines runs each machine's library in an outside emulator.
 
 use crate::board::run_rom;
 use crate::*;
-
-/// Uses constructors, pointers in data, the heap, floats, a file and an exit status.
-const HOSTED: &str = r#"
-    #include <stdio.h>
-    #include <stdlib.h>
-    const char *words[] = {"one", "two"};
-    int early, zeros[500];
-    __attribute__((constructor)) static void prepare(void) { early = 7; }
-    int main(int argc, char **argv) {
-      char *line = malloc(20000);
-      FILE *file = fopen("NOTE.TXT", "wb+");
-      fprintf(file, "%s %d %.2f", words[1], early + zeros[499], early / 4.0);
-      rewind(file);
-      printf("read %s, argument %s.\n", fgets(line, 99, file), argc > 1 ? argv[1] : "none");
-      return fclose(file) ? 1 : 5;
-    }
-"#;
-
-#[test]
-#[ignore = "needs vamos, from amitools"]
-fn an_amiga_program_runs_in_vamos() {
-    for level in ["-O0", "-O2"] {
-        let folder = Folder::with(&[("a.c", HOSTED)]);
-        let output = folder.shell(&format!("cc68k {level} --machine=amiga a.c -o a; HOME=$PWD vamos -C 68000 a word"));
-        assert_eq!(output.exits_with(5), "read two 7 1.75, argument word.\n");
-        assert_eq!(folder.text("NOTE.TXT"), "two 7 1.75");
-    }
-}
-
-#[test]
-#[ignore = "needs hatari"]
-fn an_atari_program_runs_in_hatari() {
-    for level in ["-O0", "-O2"] {
-        let folder = Folder::with(&[("a.c", HOSTED)]);
-        folder.cc68k(&format!("{level} --machine=atari-st a.c -o A.TOS")).succeeds();
-        let hatari = "HOME=$PWD SDL_VIDEODRIVER=dummy SDL_AUDIODRIVER=dummy \
-                      hatari --tos none --conout 2 --fast-forward on --sound off --run-vbls 1000 A.TOS";
-        assert!(folder.shell(hatari).exits_with(5).contains("read two 7 1.75, argument none."));
-        assert_eq!(folder.text("NOTE.TXT"), "two 7 1.75");
-    }
-}
-
-#[test]
-#[ignore = "needs blastem and xvfb-run"]
-fn the_mega_drive_example_runs_in_blastem() {
-    let folder = Folder::copy_of("examples/megadrive");
-    folder.cc68k("-O2 -Wall -Wextra -Werror --machine=megadrive sprite.c -o sprite.md").succeeds();
-    let log =
-        folder.shell("HOME=$PWD SDL_AUDIODRIVER=dummy xvfb-run -a /usr/games/blastem -g -b 200 sprite.md").succeeds();
-    assert!(log.contains("After 60 frames the ball is at 136,160"), "{log}");
-}
 
 const FOR_BOARD: &str = r#"
     #include <stdio.h>

@@ -10,7 +10,6 @@ use logos::Logos;
 use ustr::{Ustr, ustr};
 
 use crate::source::Text;
-use crate::source::charset::raw_byte;
 use crate::{Token, TokenKind};
 
 static PUNCTUATORS: LazyLock<Vec<Ustr>> =
@@ -165,7 +164,10 @@ pub(crate) fn recognize(text: &str, digit_separators: bool) -> (TokenKind, usize
 }
 
 fn may_be_in_name(character: char) -> bool {
-    character.is_ascii() || (unicode_ident::is_xid_continue(character) && raw_byte(character).is_none())
+    // C23 takes Unicode's letters and digits. C17 also takes superscripts, fractions and the pictures above U+FFFF.
+    let is_in_c17 =
+        matches!(character, '²' | '³' | '¹' | '¼'..='¾' | '\u{2070}'..='\u{218F}' | '\u{10000}'..='\u{EFFFD}');
+    character.is_ascii() || is_in_c17 || unicode_ident::is_xid_continue(character)
 }
 
 /// A quote without its partner takes the rest of the line with it.

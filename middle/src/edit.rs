@@ -84,6 +84,16 @@ impl<'a> Block<'a> {
 }
 
 impl crate::tree::InlineAssembly<'_> {
+    /// The number of the output whose register an input shares.
+    pub fn output_shared_by(&self, input: &crate::tree::AssemblyOperand) -> Option<usize> {
+        let constraint = input.constraint.trim_start_matches('%');
+        let digits = constraint.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty());
+        match constraint.strip_prefix('[').map(|name| name.trim_end_matches(']')) {
+            Some(name) => self.operands.iter().position(|other| other.name.is_some_and(|own| own == name)),
+            None => digits?.parse().ok(),
+        }
+    }
+
     /// Whether a second copy would define a label again. Numeric labels may repeat.
     fn defines_a_name(&self) -> bool {
         let mut labels = self.template.split(['\n', ';']).filter_map(|line| Some(line.split_once(':')?.0.trim()));

@@ -18,6 +18,12 @@ fn named_register(name: &str) -> Result<Reg, String> {
     Reg::from_name(name.trim_start_matches('%')).ok_or_else(|| format!("`{name}` is not a register of the 68000"))
 }
 
+/// A variable of two words has the register that it names, and the next.
+fn bound_register(operand: &AssemblyOperand) -> Result<Option<Reg>, String> {
+    let first = operand.register.map(|name| named_register(&name)).transpose()?;
+    Ok(first.map(|first| Reg((first.0 + u8::from(operand.second_word_of.is_some())) % 16)))
+}
+
 /// `number` is what `%=` stands for.
 pub(crate) fn bind<'a>(code: &InlineAssembly<'a>, number: u64, fixed: u16) -> Result<Bound<'a>, String> {
     let mut bound = Bound::default();
@@ -25,17 +31,13 @@ pub(crate) fn bind<'a>(code: &InlineAssembly<'a>, number: u64, fixed: u16) -> Re
         bound.clobbers |= 1 << named_register(name)?.0 & !STACK_POINTER;
     }
     let mut taken = bound.clobbers | fixed | STACK_POINTER | FRAME_POINTER;
-    for name in code.operands.iter().filter_map(|operand| operand.register) {
-        taken |= 1 << named_register(&name)?.0;
+    for operand in code.operands {
+        taken |= bound_register(operand)?.map_or(0, |register| 1 << register.0);
     }
     let mut operands: Vec<Operand> = Vec::new();
     for operand in code.operands {
         let mut take = |banks: u16| {
-            let register = operand
-                .register
-                .map(|name| named_register(&name))
-                .transpose()?
-                .or_else(|| members(banks & !taken).next());
+            let register = bound_register(operand)?.or_else(|| members(banks & !taken).next());
             taken |= register.map_or(0, |register| 1 << register.0);
             register.ok_or_else(|| format!("no register is left for the constraint `{}`", operand.constraint))
         };
@@ -43,7 +45,7 @@ pub(crate) fn bind<'a>(code: &InlineAssembly<'a>, number: u64, fixed: u16) -> Re
         let placed = match operand.role {
             Role::InMemory(address) if is_constant(address) => absolute(address, 0),
             Role::InMemory(_) => Operand::Indirect(take(BANKS[1])?),
-            Role::Input(_) if let Some(output) = matched(operand, code.operands) => match operands.get(output) {
+            Role::Input(_) if let Some(output) = code.output_shared_by(operand) => match operands.get(output) {
                 Some(&register @ Operand::Reg(_)) => register,
                 _ => return Err(format!("the constraint `{}` names no output in a register", operand.constraint)),
             },
@@ -68,16 +70,6 @@ pub(crate) fn bind<'a>(code: &InlineAssembly<'a>, number: u64, fixed: u16) -> Re
     }
     bound.text = if code.extended { fill(code, &operands, number)? } else { code.template.into() };
     Ok(bound)
-}
-
-/// The output whose register an input shares.
-fn matched(operand: &AssemblyOperand, all: &[AssemblyOperand]) -> Option<usize> {
-    let constraint = operand.constraint.trim_start_matches('%');
-    let digits = constraint.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty());
-    match constraint.strip_prefix('[') {
-        Some(name) => all.iter().position(|other| other.name.is_some_and(|it| it == name.trim_end_matches(']'))),
-        None => digits?.parse().ok(),
-    }
 }
 
 fn may_be_immediate(constraint: &str, value: Exp) -> bool {
@@ -140,6 +132,11 @@ fn fill(code: &InlineAssembly, operands: &[Operand], number: u64) -> Result<Stri
                     .ok_or_else(|| format!("`%{written}` names no operand"))?;
                 text += &match (modifier, *operand) {
                     (None, operand) => operand.to_string(),
+                    (Some('R'), _)
+                        if let Some(second) = code.operands.iter().position(|it| it.second_word_of == index) =>
+                    {
+                        operands[second].to_string()
+                    }
                     (Some('c' | 'a' | 'p'), Operand::Immediate(value)) => value.to_string(),
                     (Some('a'), Operand::Reg(register)) => Operand::Indirect(register).to_string(),
                     _ => return Err(format!("the operand modifier in `%{written}` is not supported")),

@@ -178,13 +178,19 @@ fn cells<'a>(
 }
 
 fn is_worth_keeping(code: &Code, loops: &Loops, each: &Loop, aliases: &Aliases, cell: &Cell) -> bool {
+    // A store of another class may reuse the bytes, unless the loop starts by reading what they held.
+    let is_cell = |address: Exp| address == cell.address;
+    let first_use = each.statements(&code.body).find_map(|statement| {
+        let mut loads = false;
+        statement.nodes(|node| loads |= matches!(node.kind, ExpKind::Load(address, _) if is_cell(address)));
+        (loads || matches!(*statement, Stmt::Store(address, ..) if is_cell(address))).then_some(loads)
+    });
+    let place = Place { class: if first_use == Some(true) { cell.access.class } else { 0 }, ..cell.place };
     let mut saved = 0.0;
     for block in each.blocks.iter().map(|&label| &code.body.blocks[label]) {
         for statement in block.all() {
             let (mut touches, mut own) = (0, 0);
-            let mut count = |touch: Touch| {
-                touches += i32::from(aliases.may_overlap(touch, Place { class: cell.access.class, ..cell.place }))
-            };
+            let mut count = |touch: Touch| touches += i32::from(aliases.may_overlap(touch, place));
             aliases.read(statement, &mut count);
             aliases.written(statement).into_iter().for_each(count);
             statement.accesses(|address, ty| own += i32::from(address == cell.address && ty == cell.ty));

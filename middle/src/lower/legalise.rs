@@ -181,27 +181,36 @@ impl<'a> Splitter<'a, '_, '_> {
         Stmt::Call(trees.one(CallSite { callee, arguments: trees.list(&arguments), results: trees.list(&results) }))
     }
 
-    /// An operand of two words keeps its type, so that the back end refuses it by name.
+    /// An operand of two words becomes two operands. The second words follow all the others.
     fn assembly(&mut self, assembly: &InlineAssembly<'a>) -> Stmt<'a> {
-        let mut operands = assembly.operands.to_vec();
-        for AssemblyOperand { role, .. } in &mut operands {
-            let input = |this: &mut Self, e: Exp<'a>| match *this.words(e) {
-                [word] => word,
-                _ => this.parts.trees.constant(e.ty, e.as_constant().unwrap_or(0)),
-            };
-            let output = |this: &mut Self, var: Var| match *this.parts.vars(var) {
-                [word] => word,
-                _ => this.builder.code.vars.push(Ty::I64),
-            };
-            *role = match *role {
-                Role::Input(e) => Role::Input(input(self, e)),
-                Role::InMemory(address) => Role::InMemory(self.word(address)),
-                Role::Output(var) => Role::Output(output(self, var)),
-                Role::Updated(e, var) => Role::Updated(input(self, e), output(self, var)),
-            };
-        }
+        let (mut firsts, mut seconds) = (Vec::new(), Vec::<AssemblyOperand>::new());
         let trees = self.parts.trees;
-        Stmt::Assembly(trees.one(InlineAssembly { operands: trees.list(&operands), ..*assembly }))
+        for (number, &operand) in assembly.operands.iter().enumerate() {
+            let roles: Words<Role> = match operand.role {
+                Role::Input(e) => self.words(e).into_iter().map(Role::Input).collect(),
+                Role::InMemory(address) => smallvec![Role::InMemory(self.word(address))],
+                Role::Output(var) => self.parts.vars(var).into_iter().map(Role::Output).collect(),
+                Role::Updated(e, var) => {
+                    self.words(e).into_iter().zip(self.parts.vars(var)).map(|(e, var)| Role::Updated(e, var)).collect()
+                }
+            };
+            let shared = assembly.output_shared_by(&operand);
+            let partner = shared.map(|output| seconds.iter().position(|it| it.second_word_of == Some(output)));
+            let second = |role, constraint| AssemblyOperand {
+                name: None,
+                constraint,
+                role,
+                second_word_of: Some(number),
+                ..operand
+            };
+            let low_word = roles[if self.parts.target.big_endian { roles.len() - 1 } else { 0 }];
+            firsts.push(AssemblyOperand { role: if partner == Some(None) { low_word } else { roles[0] }, ..operand });
+            seconds.extend(roles.get(1).and_then(|&role| match partner {
+                None => Some(second(role, operand.constraint)),
+                Some(index) => Some(second(role, trees.0.alloc_str(&(assembly.operands.len() + index?).to_string()))),
+            }));
+        }
+        Stmt::Assembly(trees.one(InlineAssembly { operands: trees.list(&[firsts, seconds].concat()), ..*assembly }))
     }
 
     fn addresses(&mut self, first: Exp<'a>, count: usize) -> Words<Exp<'a>> {

@@ -6,29 +6,55 @@ use crate::tree::Exp;
 /// Older entries are forgotten. Their values would hardly stay in registers.
 const CAPACITY: usize = 24;
 
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    place: Place,
+    value: Exp<'a>,
+    /// Not even a store of another class has come since. One may have given the bytes a new type, after which they
+    /// cannot be loaded as the old one, but can be stored as it.
+    is_untouched: bool,
+}
+
 #[derive(Clone, Default)]
-pub(super) struct Available<'a>(Vec<(Place, Exp<'a>)>);
+pub(super) struct Available<'a>(Vec<Entry<'a>>);
 
 impl<'a> Available<'a> {
     /// An entry has outlived the stores that its own class excludes, so it serves no other class.
-    pub fn get(&self, place: Place) -> Option<Exp<'a>> {
+    fn entry(&self, place: Place) -> Option<Entry<'a>> {
         let serves = |known: Place| known.is_same(place) && (known.class == place.class || known.class == 0);
-        self.0.iter().rev().find(|entry| serves(entry.0)).map(|entry| entry.1)
+        self.0.iter().rev().find(|entry| serves(entry.place)).copied()
+    }
+
+    pub fn get(&self, place: Place) -> Option<Exp<'a>> {
+        self.entry(place).map(|entry| entry.value)
+    }
+
+    /// Whether storing the value would change nothing.
+    pub fn holds(&self, place: Place, value: Exp<'a>) -> bool {
+        self.entry(place).is_some_and(|entry| entry.is_untouched && entry.value.leaf() == value.leaf())
     }
 
     pub fn insert(&mut self, place: Place, value: Exp<'a>) {
         if self.0.len() == CAPACITY {
             self.0.remove(0);
         }
-        self.0.push((place, value));
+        self.0.push(Entry { place, value, is_untouched: true });
     }
 
     pub fn overwrite(&mut self, touch: Touch, aliases: &Aliases) {
-        self.0.retain(|entry| !aliases.may_overlap(touch, entry.0));
+        self.0.retain_mut(|entry| {
+            let is_near = aliases.may_overlap(touch, Place { class: 0, ..entry.place });
+            entry.is_untouched &= !is_near;
+            !is_near || !aliases.may_overlap(touch, entry.place)
+        });
     }
 
     pub fn keep_common(&mut self, other: &Available<'a>) {
-        self.0.retain(|&(place, value)| other.get(place).is_some_and(|same| same.leaf() == value.leaf()));
+        self.0.retain_mut(|entry| {
+            let same = other.entry(entry.place).filter(|same| same.value.leaf() == entry.value.leaf());
+            entry.is_untouched &= same.is_some_and(|same| same.is_untouched);
+            same.is_some()
+        });
     }
 
     pub fn is_empty(&self) -> bool {

@@ -387,7 +387,7 @@ impl<'a> Walk<'_, 'a, '_> {
     fn store(&mut self, old_address: Exp<'a>, value: Exp<'a>, access: Access) {
         let (value, address) = (self.expanded(value), self.address(old_address));
         let (value, place) = (self.named(value, None), self.place(old_address, address, value.ty, access));
-        if access.volatile || self.memory.get(place).is_none_or(|old| old.leaf() != value.leaf()) {
+        if access.volatile || !self.memory.holds(place, value) {
             self.emit(Stmt::Store(address, self.atom(value), access));
             self.memory.overwrite(Touch::Place(place), &self.aliases);
         }

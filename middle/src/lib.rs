@@ -15,6 +15,7 @@ mod print;
 mod program;
 mod rules;
 mod scalar;
+mod scratch;
 mod ssa;
 mod statement;
 mod target;

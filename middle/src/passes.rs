@@ -6,6 +6,7 @@ use crate::edit::Code;
 use crate::finish::{forms, jumps, layout, repeat, split, steps, trees};
 use crate::loops::{Loops, choices, count, induction, invariants, recursion, rotate, unroll};
 use crate::lower::{legalise, switch};
+use crate::program::inline::{self, Templates};
 use crate::rules::simplify::Phase;
 use crate::scalar::{bounds, branches, dead, phis, sink, stores, thread, values, widths};
 use crate::ssa;
@@ -23,8 +24,21 @@ pub(crate) fn finish_plainly<'a>(code: &mut Code<'a>, context: Context<'a, '_>) 
     layout::lay_out(code, context);
 }
 
+/// What a function goes through before its callers may inline it.
+pub(crate) fn begin_and_inline<'a>(code: &mut Code<'a>, context: Context<'a, '_>, templates: &Templates<'a>) {
+    begin(code, context);
+    // An inlined body may turn a call through a pointer into one that can be inlined.
+    for _ in 0..2 {
+        if !inline::inline_calls(code, context, templates, true) {
+            break;
+        }
+        begin(code, context);
+    }
+    code.rename_vars(context.trees, |var| var);
+}
+
 /// Takes a function without phis into SSA form, with its objects as variables where they can be.
-pub(crate) fn begin<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+fn begin<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     ssa::promote_slots(code, context);
     tidy(&mut code.body, context.trees);
     ssa::enter(code, context.trees);

@@ -11,6 +11,7 @@ use crate::program::inline::{self, Template, Templates};
 use crate::program::references::{References, names_in_assembly};
 use crate::program::summary::{self, Calls, Exposure, Summary};
 use crate::program::{Program, merge};
+use crate::scratch::{self, Copier};
 use crate::tidy::tidy;
 use crate::tree::{Stmt, Trees};
 use crate::unit::{Linkage, Name, Unit};
@@ -58,10 +59,7 @@ fn run<'a>(mut unit: Unit<Graph<'a>>, target: &Target, level: Level, trees: Tree
         pipeline.find_private_objects(functions);
         pipeline.pass_arguments(functions);
     }
-    for code in functions.iter_mut() {
-        let finish = if pipeline.is_optimised(code) { passes::finish } else { passes::finish_plainly };
-        finish(code, pipeline.context());
-    }
+    pipeline.finish(functions);
     let references = pipeline.references(functions);
     references.retain(functions);
     unit.objects = pipeline.program.objects;
@@ -106,28 +104,32 @@ impl<'a> Pipeline<'a, '_> {
                     self.unoptimised.extend(self.program.traits(name).returns_twice.then_some(code.symbol.name))
                 });
             }
-            let (context, is_optimised) = (self.context(), self.is_optimised(code));
-            if is_optimised {
-                passes::begin(code, context);
-                // An inlined body may turn a call through a pointer into one that can be inlined.
-                for _ in 0..2 {
-                    if !inline::inline_calls(code, context, &templates, true) {
-                        break;
-                    }
-                    passes::begin(code, context);
-                }
+            if self.is_optimised(code) {
+                let arena = Bump::new();
+                let (mut borrowed, context) =
+                    (scratch::taken(code), Context { trees: Trees(&arena), ..self.context() });
+                passes::begin_and_inline(&mut borrowed, context, &templates);
+                let summary = Summary::of(&mut borrowed, context);
+                *code = Copier(self.trees).function(borrowed);
+                self.program.add_summary(code, summary);
             } else {
-                inline::inline_calls(code, context, &templates, false);
+                inline::inline_calls(code, self.context(), &templates, false);
                 tidy(&mut code.body, self.trees);
             }
-            templates.extend(
-                Template::of(code, context, &references, is_optimised).map(|template| (code.symbol.name, template)),
-            );
-            if is_optimised {
-                let summary = Summary::of(code, context);
-                self.program.add_summary(code, summary);
-            }
+            let template = Template::of(code, self.context(), &references, self.is_optimised(code));
+            templates.extend(template.map(|template| (code.symbol.name, template)));
         }
+    }
+
+    fn finish(&self, functions: &mut [Code<'a>]) {
+        let Pipeline { target, level, ref program, ref unoptimised, .. } = *self;
+        if level == Level::O0 {
+            return functions.iter_mut().for_each(|code| passes::finish_plainly(code, self.context()));
+        }
+        scratch::work_on_each(functions, self.trees, |code, trees| {
+            let finish = if unoptimised.contains(&code.symbol.name) { passes::finish_plainly } else { passes::finish };
+            finish(code, Context { trees, target, level, program });
+        });
     }
 
     fn find_private_objects(&mut self, functions: &[Code<'a>]) {

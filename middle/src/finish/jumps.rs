@@ -77,7 +77,9 @@ pub(super) fn copy_short_targets(graph: &mut Graph, context: Context, chains: &[
         let budget = match target.exit.statement {
             Stmt::JumpTo(..) => context.budget(0, 16, 24),
             Stmt::Branch(_, yes, no)
-                if block.frequency > 1.5 && block.loop_header == target.loop_header && yes.min(no) <= next =>
+                if block.frequency > 1.5
+                    && block.loop_header == target.loop_header
+                    && (yes.min(no) <= next || block.loop_header == Some(next)) =>
             {
                 context.budget(0, 6, 10)
             }

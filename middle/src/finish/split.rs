@@ -37,7 +37,9 @@ pub(crate) fn split_at_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) 
         let weights = weights(code, each);
         let live_and_used = live_in[each.header].iter().filter(|var| weights.contains_key(var));
         let fits = live_and_used.clone().count() + TAKEN_BY_TREES <= context.target.registers as usize / 2;
-        if is_done[each.header] || !(each.is_innermost || fits) {
+        // A call would keep the copies from most of the registers.
+        let has_calls = each.statements(&code.body).any(|statement| matches!(statement, Stmt::Call(_)));
+        if is_done[each.header] || has_calls || !(each.is_innermost || fits) {
             continue;
         }
         each.blocks.iter().for_each(|&label| is_done[label] = true);

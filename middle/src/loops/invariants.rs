@@ -11,9 +11,13 @@ use crate::ssa;
 use crate::tree::{Access, BinaryOp, Exp, ExpKind, Stmt, Ty};
 use crate::unit::{Label, Var};
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// In a loop with more different writes than this, no load is taken to be invariant.
 const MOST_WRITES: usize = 64;
+/// How many blocks above a loop are searched for uses of a pointer.
+const FARTHEST_USE: usize = 12;
 /// The most places in memory that one loop keeps in variables.
 const MOST_KEPT: usize = 4;
 
@@ -71,17 +75,55 @@ fn may_trap(e: Exp) -> bool {
         if divisor.as_constant().is_none_or(|value| value == 0 || value == -1))
 }
 
+/// How often a statement must run for each time that the loop starts, to be worth a register. The estimate is rough, so
+/// what is dear moves even if it seems to run just once.
+fn fewest_turns(statement: &Stmt) -> f32 {
+    match statement {
+        _ if size::of_statement(statement) > 2 => 0.5,
+        Stmt::Set(_, e) if e.var_and_offset().is_some() => 3.0,
+        _ => 1.2,
+    }
+}
+
+/// For each pointer, the offsets between which it has been used on every way through the block, by accesses of words.
+/// What lies between is in the same object, and a load from there cannot fault.
+fn used_spans(code: &Code, loops: &Loops, label: Label) -> FxHashMap<Var, Range<i64>> {
+    let mut spans: FxHashMap<Var, Range<i64>> = FxHashMap::default();
+    for statement in loops.shape.dominators(label).take(FARTHEST_USE).flat_map(|above| code.body.blocks[above].all()) {
+        statement.accesses(|address, ty| {
+            if let Some((var, offset)) =
+                address.var_and_offset().filter(|split| ty != Ty::I8 && split.1 % 2 == 0 && !statement.is_volatile())
+            {
+                let span = spans.entry(var).or_insert(offset..offset);
+                *span = span.start.min(offset)..span.end.max(offset + i64::from(ty.bytes()));
+            }
+        });
+    }
+    spans
+}
+
 pub(crate) fn hoist<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &Loops) {
     let (aliases, mut homes) = (Aliases::of(code, context), code.defining_blocks());
     for each in &loops.nest.loops {
         let (survey, preheader) = (Survey::of(code, loops, each, &aliases), loops.preheader(each));
+        let spans = used_spans(code, loops, preheader);
+        let is_in_span = |address: Exp, ty: Ty| {
+            let covers = |(var, offset): (Var, i64)| {
+                let is_aligned = offset % i64::from(context.target.align_of(ty)) == 0 && context.target.max_align <= 2;
+                is_aligned
+                    && spans
+                        .get(&var)
+                        .is_some_and(|span| span.start <= offset && offset + i64::from(ty.bytes()) <= span.end)
+            };
+            address.var_and_offset().is_some_and(covers)
+        };
         for &label in &each.blocks {
             let turns = code.body.blocks[label].frequency / code.body.blocks[preheader].frequency;
             let is_sure = survey.is_sure(label);
             let may_move = |node: Exp| match (node.kind, aliases.loaded(node)) {
                 (ExpKind::Load(address, _), Some((place, access))) => {
                     !access.volatile
-                        && (is_sure || is_harmless(code, context, address, node.ty))
+                        && (is_sure || is_in_span(address, node.ty) || is_harmless(code, context, address, node.ty))
                         && survey.is_unchanged(place, &aliases)
                 }
                 _ => is_sure || !may_trap(node),
@@ -89,22 +131,8 @@ pub(crate) fn hoist<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &L
             let (mut moved, mut staying) = (Vec::new(), code.body.blocks[label].statements.clone());
             staying.retain(|located| {
                 let Stmt::Set(var, e) = located.statement else { return true };
-                // The estimate is rough, so what is dear moves even if it seems to run just once.
-                let is_dear = size::of_statement(&located.statement) > 2;
-                if turns
-                    < if is_dear {
-                        0.5
-                    } else if e.var_and_offset().is_some() {
-                        3.0
-                    } else {
-                        1.2
-                    }
-                {
-                    return true;
-                }
-                if e.any(|node| node.as_var().is_some_and(|used| each.contains(homes[used])))
-                    || e.any(|node| !may_move(node))
-                {
+                let stays = |node: Exp| node.as_var().is_some_and(|used| each.contains(homes[used])) || !may_move(node);
+                if turns < fewest_turns(&located.statement) || e.any(stays) {
                     return true;
                 }
                 homes[var] = preheader;
@@ -218,7 +246,7 @@ fn keep<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &Loops, each: 
         }
     }
     code.body.blocks[loops.preheader(each)].push(Stmt::Set(var, trees.load(cell.ty, cell.address, cell.access)));
-    let mut ways_out = rustc_hash::FxHashMap::default();
+    let mut ways_out = FxHashMap::default();
     for (from, to) in each.exits(&code.body) {
         match ways_out.get(&to) {
             Some(&shared) if code.body.blocks[to].phis.is_empty() => code.body.blocks[from].retarget(trees, to, shared),

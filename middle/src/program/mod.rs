@@ -13,7 +13,7 @@ use crate::flow::Graph;
 use crate::tree::{CallSite, Exp, ExpKind, Ty};
 use crate::unit::{Effects, Linkage, Name, Object, Parameter, Traits, Unit, Var};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::sync::{Mutex, PoisonError};
 use summary::Summary;
 use ustr::{UstrMap, UstrSet};
 
@@ -36,7 +36,7 @@ pub(crate) struct Program {
     calls: UstrMap<f32>,
     /// What all the calls of a function have in common, for each argument.
     arguments: UstrMap<Vec<Facts>>,
-    elements: RefCell<FxHashMap<(Name, Ty, i64, i64), Facts>>,
+    elements: Mutex<FxHashMap<(Name, Ty, i64, i64), Facts>>,
 }
 
 impl Program {
@@ -58,7 +58,7 @@ impl Program {
             summaries: UstrMap::default(),
             calls: UstrMap::default(),
             arguments: UstrMap::default(),
-            elements: RefCell::default(),
+            elements: Mutex::default(),
             objects,
             big_endian,
         }
@@ -151,13 +151,15 @@ impl Program {
         let is_searched = |object: &&Object| object.addresses.is_empty() && object.size <= LARGEST_SEARCHED_TABLE;
         let Some(object) = self.constant_object(name).filter(is_searched) else { return Facts::any(ty) };
         let first = offset.rem_euclid(stride);
-        *self.elements.borrow_mut().entry((name, ty, first, stride)).or_insert_with(|| {
-            let offsets = (first as u32..(object.size + 1).saturating_sub(ty.bytes())).step_by(stride as usize);
-            offsets
-                .map(|offset| Facts::exactly(ty, self.read(object, offset, ty)))
-                .reduce(Facts::join)
-                .unwrap_or(Facts::any(ty))
-        })
+        *self.elements.lock().unwrap_or_else(PoisonError::into_inner).entry((name, ty, first, stride)).or_insert_with(
+            || {
+                let offsets = (first as u32..(object.size + 1).saturating_sub(ty.bytes())).step_by(stride as usize);
+                offsets
+                    .map(|offset| Facts::exactly(ty, self.read(object, offset, ty)))
+                    .reduce(Facts::join)
+                    .unwrap_or(Facts::any(ty))
+            },
+        )
     }
 }
 

@@ -1,7 +1,10 @@
 //! The sections and symbols of a unit. Each definition has a section of its own, so that the linker can drop it.
 
+use crate::m68k::runtime::Entry;
 use cc68k_asm::{Item, SectionKind, Size, Symbol, SymbolKind, Value};
+use cc68k_middle::Pos;
 use cc68k_middle::flow::Graph;
+use cc68k_middle::tree::Ty;
 use cc68k_middle::unit::{self, Function, Linkage, Name, Object, Unit};
 
 /// A run of zeros this long is written as its length.
@@ -52,6 +55,17 @@ pub(crate) fn function(
         };
         let address = Symbol::Named(function.symbol.name).into();
         items.extend([Item::Section(section, kind), Item::Align(2), Item::Data(Size::Long, address)]);
+    }
+}
+
+/// For each of the library's register entries that the items call.
+pub(crate) fn stand_ins(int: Ty, items: &mut Vec<Item>) {
+    for entry in Entry::used_by(items) {
+        let (name, linkage) = (entry.name, Linkage::Weak);
+        let symbol = unit::Symbol { name, linkage, section: None, align: 2, used: false, at: Pos::default() };
+        define(&symbol, SectionKind::Code, items, |items| {
+            items.extend(entry.stand_in(int).into_iter().map(Item::Instruction))
+        });
     }
 }
 

@@ -65,6 +65,7 @@ pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<
             Err(found) => errors.extend(found),
         }
     }
+    definitions::stand_ins(target(options.short_int).int, &mut items);
     definitions::data(unit, &mut items);
     if errors.is_empty() { Ok(items) } else { Err(errors) }
 }

@@ -1,4 +1,5 @@
 | What the assembly files share. Arguments are on the stack, results in d0 or d0:d1, and d0, d1, a0 and a1 are scratch.
+| An entry named __cc68k_NAME takes the arguments of NAME in the registers that back/src/m68k/runtime.rs lists.
 
 | The size of an int on the stack.
 	.ifndef	INT

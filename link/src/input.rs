@@ -95,6 +95,12 @@ impl Symbol<'_> {
         self.info >> 4 == elf::STB_LOCAL
     }
 
+    /// An object from cc68k has a weak copy of each `__cc68k_` entry that it calls, so that it links with other C
+    /// libraries. The copy only calls the standard function.
+    pub fn is_stand_in(&self) -> bool {
+        self.is_weak() && self.home != Home::Undefined && self.name.starts_with(b"__cc68k_")
+    }
+
     pub fn is_weak(&self) -> bool {
         self.info >> 4 == elf::STB_WEAK
     }
@@ -178,7 +184,8 @@ impl<'a> Object<'a> {
 
     /// The global symbols that it defines.
     pub fn definitions(&self) -> impl Iterator<Item = &'a [u8]> {
-        self.symbols.iter().filter(|it| !it.is_local() && it.home != Home::Undefined).map(|symbol| symbol.name)
+        let is_definition = |it: &&Symbol| !it.is_local() && it.home != Home::Undefined && !it.is_stand_in();
+        self.symbols.iter().filter(is_definition).map(|symbol| symbol.name)
     }
 
     /// Names a place for a message: the function or object that holds it, or else its section.

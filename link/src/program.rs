@@ -33,6 +33,7 @@ pub(crate) struct Program<'a> {
 /// Of two definitions of a name, the stronger wins.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Strength {
+    StandIn,
     RuntimeWeak,
     Runtime,
     Weak,
@@ -125,12 +126,30 @@ impl<'a> Program<'a> {
     fn strength(&self, id: Id) -> Strength {
         let symbol = self.symbol(id);
         match (self.objects[id.object].is_runtime, symbol.is_weak()) {
+            _ if symbol.is_stand_in() => {
+                if self.calls_the_program(id) {
+                    Strength::Weak
+                } else {
+                    Strength::StandIn
+                }
+            }
             (true, true) => Strength::RuntimeWeak,
             (true, false) => Strength::Runtime,
             (false, true) => Strength::Weak,
             _ if symbol.is_common => Strength::Common { size: symbol.size },
             _ => Strength::Strong,
         }
+    }
+
+    /// Whether the symbol's section refers to something that the program defines, and not the library.
+    fn calls_the_program(&self, id: Id) -> bool {
+        let relocations = self.home_section(id).map_or(&[][..], |section| self.section(section).relocations);
+        relocations.iter().any(|relocation| {
+            let name = self.symbol(Id { index: relocation.r_sym(BigEndian) as usize, ..id }).name;
+            self.global_by_name.get(name).map(|&global| &self.globals[global]).is_some_and(|global| {
+                global.is_assigned || global.definition.is_some_and(|it| !self.objects[it.object].is_runtime)
+            })
+        })
     }
 
     pub fn home_section(&self, symbol: Id) -> Option<Id> {
@@ -269,10 +288,14 @@ impl<'a> Loader<'a> {
     }
 
     fn search_archives(&mut self, global: usize, with_runtime: bool) -> Result<(), String> {
-        let Global { name, definition: None, is_assigned: false, .. } = self.program.globals[global] else {
+        let Global { name, definition, is_assigned, .. } = self.program.globals[global];
+        if is_assigned || definition.is_some_and(|it| self.program.strength(it) != Strength::StandIn) {
             return Ok(());
-        };
-        let archives = self.archives.iter_mut().filter(|archive| with_runtime || !archive.input.is_runtime);
+        }
+        let archives = self
+            .archives
+            .iter_mut()
+            .filter(|archive| if archive.input.is_runtime { with_runtime } else { definition.is_none() });
         if let Some(member) = archives.map(|archive| archive.take(name)).find_map(Result::transpose) {
             self.add(member?);
         }

@@ -1,7 +1,10 @@
 //! The library's arithmetic, soft float, `<math.h>`, `printf` and `strtod` against the host, on seeded operands.
 //! `CC68K_CASES` sets how many each operation gets.
 
+mod linking;
 mod operands;
+#[path = "../support/mod.rs"]
+mod support;
 
 use fastrand::Rng;
 use operands::{F32, F64, Format, integer};
@@ -14,7 +17,7 @@ fn cases() -> usize {
 }
 
 fn cc68k() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_cc68k"))
+    Command::new(support::CC68K)
 }
 
 struct Program {

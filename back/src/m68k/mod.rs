@@ -11,6 +11,7 @@ pub(crate) mod known;
 pub(crate) mod operands;
 mod polish;
 pub(crate) mod registers;
+pub(crate) mod runtime;
 mod saves;
 mod schedule;
 pub(crate) mod signatures;

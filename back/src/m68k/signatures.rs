@@ -2,6 +2,7 @@
 //! then takes its arguments in registers.
 
 use super::registers::{SCRATCH, set_of};
+use super::runtime::Entry;
 use crate::Options;
 use cc68k_asm::Reg;
 use cc68k_middle::Level;
@@ -22,6 +23,8 @@ const SELDOM: f32 = 0.3;
 
 pub(crate) struct Signatures {
     passing: FxHashMap<Name, Vec<Passing>>,
+    /// The library's, by their standard names.
+    entries: FxHashMap<Name, Entry>,
     returns_twice: FxHashSet<Name>,
     neighbours: FxHashSet<Name>,
     /// The private functions that some caller calls too seldom to save registers for.
@@ -90,9 +93,22 @@ impl Signatures {
         private.retain(|name, _| !texts.iter().any(|text| text.contains(name.as_str())));
         let is_neighbour =
             |it: &&Symbol| matches!(it.linkage, Linkage::Internal | Linkage::External) && it.section.is_none();
+        // Each entry in use costs the object a stand-in.
+        let mut entries: FxHashMap<_, _> = Entry::of_functions()
+            .filter(|_| !matches!(level, Level::O0 | Level::Os))
+            .map(|entry| (entry.standard, entry))
+            .collect();
+        let defined = unit.functions.iter().map(|it| &it.symbol).chain(unit.aliases.iter().map(|alias| &alias.0));
+        defined.for_each(|symbol| _ = entries.remove(&symbol.name));
+        let of_library = entries.values().map(|entry| (entry.name, entry.passing.to_vec()));
         Signatures {
             neighbours: unit.functions.iter().map(|it| &it.symbol).filter(is_neighbour).map(|it| it.name).collect(),
-            passing: private.into_iter().map(|(name, function)| (name, choose(function, fixed))).collect(),
+            passing: private
+                .into_iter()
+                .map(|(name, function)| (name, choose(function, fixed)))
+                .chain(of_library)
+                .collect(),
+            entries,
             returns_twice,
             seldom_called: seldom_called(unit),
             clobbers: FxHashMap::default(),
@@ -103,6 +119,13 @@ impl Signatures {
 
     pub fn of(&self, name: Name) -> &[Passing] {
         self.passing.get(&name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The entry that takes these arguments of a library function in registers.
+    pub fn register_entry(&self, name: Name, arguments: &[Argument]) -> Option<Name> {
+        let entry = self.entries.get(&name).filter(|entry| entry.passing.len() == arguments.len())?;
+        let fits = |pair| matches!(pair, (&Some((_, ty)), &Argument::Scalar(value)) if Ty::bits(ty) <= value.ty.bits());
+        entry.passing.iter().zip(arguments).all(fits).then_some(entry.name)
     }
 
     pub fn of_callee(&self, callee: Exp) -> &[Passing] {

@@ -2,20 +2,6 @@
 | which fails the test that the function is named after. Numbers of one sign are ordered as their bits are.
 	.include "prelude.i"
 
-	.macro	comparisons mode
-	function __gt\mode
-	entry	__ge\mode
-	move.w	#-1,%a1
-	jra	1f
-	entry	__cmp\mode
-	entry	__eq\mode
-	entry	__ne\mode
-	entry	__le\mode
-	entry	__lt\mode
-	move.w	#1,%a1
-1:
-	.endm
-
 	.macro	if_either_above target
 	cmp.l	%a0,%d0
 	jhi	\target
@@ -23,11 +9,25 @@
 	jhi	\target
 	.endm
 
-	comparisons sf2
-	move.l	#0x7f800000,%a0
-	move.l	8(%sp),%d1
+	function __gtsf2
+	entry	__gesf2
+	movem.l	4(%sp),%d0-%d1
+	entry	__cc68k_gtsf2
+	entry	__cc68k_gesf2
+	move.w	#-1,%a1
+	jra	1f
+	.irp	name,cmpsf2,eqsf2,nesf2,lesf2,ltsf2
+	entry	__\name
+	.endr
+	movem.l	4(%sp),%d0-%d1
+	.irp	name,eqsf2,nesf2,lesf2,ltsf2
+	entry	__cc68k_\name
+	.endr
+	move.w	#1,%a1
+1:	move.l	#0x7f800000,%a0
+	tst.l	%d1
 	jmi	3f
-	move.l	4(%sp),%d0
+	tst.l	%d0
 	jmi	2f
 1:	if_either_above 9f
 	sub.l	%d1,%d0
@@ -38,7 +38,7 @@
 	neg.l	%d0
 	rts
 3:	bclr	#31,%d1
-	move.l	4(%sp),%d0
+	tst.l	%d0
 	jmi	4f
 	if_either_above 9f		| positive against negative
 	or.l	%d1,%d0
@@ -74,8 +74,15 @@
 	if_either_above \target
 	.endm
 
-	comparisons df2
-	move.l	#0x7fefffff,%a0
+	function __gtdf2
+	entry	__gedf2
+	move.w	#-1,%a1
+	jra	1f
+	.irp	name,cmpdf2,eqdf2,nedf2,ledf2,ltdf2
+	entry	__\name
+	.endr
+	move.w	#1,%a1
+1:	move.l	#0x7fefffff,%a0
 	move.l	4(%sp),%d0
 	move.l	12(%sp),%d1
 	if_either_above 3f

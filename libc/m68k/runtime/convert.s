@@ -55,15 +55,19 @@
 | The two entries for a signed and an unsigned integer. They leave the nonzero magnitude in d0, and in d1 the sign and
 | the exponent of its bit 15. Zero returns at once.
 	.macro	from_integer signed, unsigned, bias
-	function \unsigned
+	function __\unsigned
 	move.l	4(%sp),%d0
+	entry	__cc68k_\unsigned
+	tst.l	%d0
 	jne	2f
 1:	moveq	#0,%d1
 	rts
-	entry	\signed
+	entry	__\signed
 	move.l	4(%sp),%d0
+	entry	__cc68k_\signed
+	tst.l	%d0
+	jgt	2f
 	jeq	1b
-	jpl	2f
 	neg.l	%d0
 	move.w	#2*(\bias+1)+\bias+15,%d1
 	jra	3f
@@ -95,7 +99,7 @@
 	dbcs	%d1,6b
 	.endm
 
-	from_integer __floatsisf, __floatunsisf, 127
+	from_integer floatsisf, floatunsisf, 127
 	cmp.l	#0xffff,%d0
 	jhi	5f
 	pack_word 7
@@ -118,7 +122,7 @@
 7:	add.l	%d1,%d0
 	rts
 
-	from_integer __floatsidf, __floatunsidf, 1023
+	from_integer floatsidf, floatunsidf, 1023
 	cmp.l	#0xffff,%d0
 	jhi	5f
 	pack_word 4

@@ -1,4 +1,4 @@
-| Double arithmetic on normal numbers and zeros. The rest goes to the __general functions, with the arguments untouched.
+| Double arithmetic on normal numbers and zeros. The rest goes to the __general functions.
 | A mantissa is added to a packed exponent, so its hidden bit counts as one more.
 	.include "prelude.i"
 
@@ -77,20 +77,27 @@
 	or.l	%d1,%d4
 	or.l	%d3,%d4
 	jeq	1f
-	restore_adding
-	jmp	__general_adddf3
+	movem.l	%d0-%d3/%a0-%a1,-(%sp)
+	jsr	__general_adddf3
+	lea	16(%sp),%sp
+	movem.l	(%sp)+,%a0-%a1
+	jra	.Ladd_done
 1:	and.l	%d2,%d0			| two zeros
 .Ladd_done:
 	restore_adding
 	rts
-	entry	__subdf3
-	eor.w	#0x8000,12(%sp)
 	entry	__adddf3
-	move.l	%d2,%a0
-	move.l	%d3,%a1
+	movem.l	4(%sp),%d0-%d1/%a0-%a1
+	jra	__cc68k_adddf3
+	entry	__subdf3
+	movem.l	4(%sp),%d0-%d1/%a0-%a1
+	entry	__cc68k_subdf3
+	add.l	#0x80000000,%a0
+	entry	__cc68k_adddf3
+	exg	%d2,%a0
+	exg	%d3,%a1
 	move.l	%d4,-(%sp)
 	move.l	%d5,-(%sp)
-	movem.l	12(%sp),%d0-%d3
 	move.l	%d0,%d4
 	move.l	%d2,%d5
 	swap	%d4

@@ -1,4 +1,4 @@
-| Float arithmetic on normal numbers and zeros. The rest goes to the __general functions, with the arguments untouched.
+| Float arithmetic on normal numbers and zeros. The rest goes to the __general functions.
 | d2 and d3 wait in a0 and a1. A mantissa is added to a packed exponent, so its hidden bit counts as one more.
 	.include "prelude.i"
 
@@ -44,12 +44,24 @@
 	rts
 	.endm
 
-	function __subsf3
-	eor.w	#0x8000,8(%sp)
-	entry	__addsf3
+| Returns the result of a general function for d0 and d1.
+	.macro	defer function
+	restore
+	movem.l	%d0-%d1,-(%sp)
+	jsr	\function
+	addq.l	#8,%sp
+	rts
+	.endm
+
+	function __addsf3
+	movem.l	4(%sp),%d0-%d1
+	jra	__cc68k_addsf3
+	entry	__subsf3
+	movem.l	4(%sp),%d0-%d1
+	entry	__cc68k_subsf3
+	bchg	#31,%d1
+	entry	__cc68k_addsf3
 	save
-	move.l	4(%sp),%d0
-	move.l	8(%sp),%d1
 	move.l	%d0,%d2
 	move.l	%d1,%d3
 	add.l	%d2,%d2
@@ -88,8 +100,7 @@
 .Ladd_done:
 	restore
 	rts
-1:	restore
-	jmp	__general_addsf3
+1:	defer	__general_addsf3
 .Lsubtract:
 	align
 	neg.l	%d1
@@ -125,11 +136,9 @@
 	restore
 	rts
 
-| Loads the high words into d0 and d1, and their exponents into d3 and d2.
+| From the high words in d0.w and d1.w, puts the exponents in d3 and d2.
 	.macro	exponents unusual
 	move.w	#EXPONENT,%d2
-	move.w	4(%sp),%d0
-	move.w	8(%sp),%d1
 	move.w	%d0,%d3
 	and.w	%d2,%d3
 	jeq	\unusual
@@ -153,34 +162,40 @@
 	.endm
 
 	.macro	return_zero
-	move.l	4(%sp),%d0
-	move.l	8(%sp),%d1
-	eor.l	%d1,%d0
+	eor.w	%d1,%d0
+	swap	%d0
 	and.l	#0x80000000,%d0
 	restore
 	rts
 	.endm
 
+| The operands' words are swapped here.
 	.section .text.__mulsf3,"ax"
 .Lmultiply_unusual:
-	move.l	4(%sp),%d0
-	move.l	8(%sp),%d1
-	add.l	%d1,%d1
-	jeq	2f
-	add.l	%d0,%d0
+	move.w	%d0,%d2
+	move.l	%d1,%d3
+	add.w	%d3,%d3
+	tst.l	%d3
+	jeq	1f
+	move.w	%d1,%d2
+	move.l	%d0,%d3
+	add.w	%d3,%d3
+	tst.l	%d3
 	jne	.Lmultiply_generally
-	move.l	%d1,%d0
-	lsr.l	#1,%d0
-2:	swap	%d0
-	not.w	%d0
-	and.w	#EXPONENT,%d0
+1:	not.w	%d2			| one is zero, and this is the other
+	and.w	#EXPONENT,%d2
 	jeq	.Lmultiply_generally
 	return_zero
 .Lmultiply_generally:
-	restore
-	jmp	__general_mulsf3
+	swap	%d0
+	swap	%d1
+	defer	__general_mulsf3
 	entry	__mulsf3
+	movem.l	4(%sp),%d0-%d1
+	entry	__cc68k_mulsf3
 	save
+	swap	%d0
+	swap	%d1
 	exponents .Lmultiply_unusual
 	add.w	%d2,%d3
 	sub.w	#128*UNIT,%d3
@@ -192,17 +207,21 @@
 	tas	%d1
 	move.w	%d0,%d2
 	mulu.w	%d1,%d2
-	mulu.w	6(%sp),%d1
-	move.w	10(%sp),%d3
-	jeq	.Lshort_factor
-	mulu.w	%d3,%d0
-	add.l	%d1,%d0
-	move.w	6(%sp),%d1
-	mulu.w	%d3,%d1
-	move.w	%d1,%d3			| what lies below the product's top 32 bits
-	move.w	%d2,%d1
+	move.w	%d2,%d3			| the product of the high words
+	move.w	%d0,%d2
+	swap	%d0
+	cmp.l	#0xffff,%d1
+	jls	.Lshort_factor
+	move.w	%d1,-(%sp)
 	swap	%d1
+	mulu.w	%d1,%d2
+	mulu.w	%d0,%d1
+	mulu.w	(%sp)+,%d0
+	add.l	%d2,%d0
 .Lsum_products:
+	move.w	%d1,%d2			| what lies below the product's top 32 bits
+	move.w	%d3,%d1
+	swap	%d1
 	add.l	%d1,%d0
 	jmi	1f
 	add.l	%d0,%d0
@@ -213,7 +232,7 @@
 	jcc	4f
 	add.b	%d1,%d1
 	jne	3f
-	tst.w	%d3
+	tst.w	%d2
 	jne	3f
 	btst	#0,%d0
 	jeq	4f
@@ -223,20 +242,21 @@
 	restore
 	rts
 .Lshort_factor:
-	move.l	%d2,%d0
-	swap	%d0
+	mulu.w	%d1,%d0
+	moveq	#0,%d1
 	jra	.Lsum_products
 
 | Two digits of long division. The second is at most two too large, which matters only if it is next to a half.
 | A quotient is never a tie.
 	.section .text.__divsf3,"ax"
 .Ldivide_unusual:
-	move.l	4(%sp),%d0
-	add.l	%d0,%d0
+	move.l	4(%sp),%d2
+	add.l	%d2,%d2
 	jne	.Ldivide_generally
-	and.w	#EXPONENT,%d1
+	move.w	%d1,%d2
+	and.w	#EXPONENT,%d2
 	jeq	.Ldivide_generally
-	cmp.w	#EXPONENT,%d1
+	cmp.w	#EXPONENT,%d2
 	jeq	.Ldivide_generally
 	return_zero
 .Ldivide_generally:
@@ -244,6 +264,8 @@
 	jmp	__general_divsf3
 	entry	__divsf3
 	save
+	move.w	4(%sp),%d0
+	move.w	8(%sp),%d1
 	exponents .Ldivide_unusual
 	sub.w	%d2,%d3
 	add.w	#125*UNIT,%d3

@@ -68,14 +68,16 @@
 	move.l	%a0,%d1
 	rts
 
-	.set	COUNT,14		| the low word of a long, whatever the size of int
+	.macro	shifter name
+	function __\name
+	movem.l	4(%sp),%d0-%d1/%a0
+	entry	__cc68k_\name
+	.endm
 
-	function __ashldi3
-	move.l	%d2,%a0
-	move.w	COUNT(%sp),%d2
+	shifter	ashldi3
+	exg	%d2,%a0
 	cmp.w	#32,%d2
 	jcc	2f
-	movem.l	4(%sp),%d0-%d1
 	bclr	#4,%d2
 	jeq	1f
 	word_left %d0, %d1
@@ -84,7 +86,7 @@
 	move.l	%a1,%d3
 	move.l	%a0,%d2
 	rts
-2:	move.l	8(%sp),%d0
+2:	move.l	%d1,%d0
 	sub.w	#32,%d2
 	lsl.l	%d2,%d0
 	moveq	#0,%d1
@@ -92,8 +94,7 @@
 	rts
 
 	.macro	shift_right
-	move.l	%d2,%a0
-	move.w	COUNT(%sp),%d2
+	exg	%d2,%a0
 	cmp.w	#32,%d2
 	jcs	1f
 	move.l	%d0,%d1
@@ -113,15 +114,13 @@
 3:	move.l	%a0,%d2
 	.endm
 
-	function __lshrdi3
-	movem.l	4(%sp),%d0-%d1
+	shifter	lshrdi3
 .Lshift_right:
 	shift_right
 	rts
 
-	function __ashrdi3
-	move.l	8(%sp),%d1
-	move.l	4(%sp),%d0
+	shifter	ashrdi3
+	tst.l	%d0
 	jpl	.Lshift_right
 	not.l	%d0
 	not.l	%d1

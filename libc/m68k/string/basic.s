@@ -3,6 +3,7 @@
 
 	function strlen
 	move.l	4(%sp),%a0
+	entry	__cc68k_strlen
 	move.l	%a0,%d0
 1:	.rept	7
 	tst.b	(%a0)+
@@ -16,6 +17,7 @@
 
 	function strcpy
 	movem.l	4(%sp),%a0-%a1
+	entry	__cc68k_strcpy
 	move.l	%a0,%d0
 1:	.rept	7
 	move.b	(%a1)+,(%a0)+
@@ -35,6 +37,7 @@
 
 	function strcmp
 	movem.l	4(%sp),%a0-%a1
+	entry	__cc68k_strcmp
 	moveq	#0,%d0
 1:	.rept	3
 	move.b	(%a0)+,%d0
@@ -53,8 +56,9 @@
 
 	function strncmp
 	movem.l	4(%sp),%a0-%a1
-	moveq	#0,%d0
 	move.l	12(%sp),%d1
+	entry	__cc68k_strncmp
+	moveq	#0,%d0
 1:	subq.l	#1,%d1
 	jcs	4f
 2:	move.b	(%a0)+,%d0
@@ -74,6 +78,7 @@
 	function strchr
 	move.l	4(%sp),%a0
 	move.b	7+INT(%sp),%d1
+	entry	__cc68k_strchr
 1:	.rept	3
 	move.b	(%a0)+,%d0
 	jeq	3f

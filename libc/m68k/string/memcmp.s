@@ -12,6 +12,7 @@
 	function memcmp
 	movem.l	4(%sp),%a0-%a1
 	move.l	12(%sp),%d1
+	entry	__cc68k_memcmp
 	moveq	#8,%d0
 	cmp.l	%d0,%d1
 	jcc	2f

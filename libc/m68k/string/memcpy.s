@@ -3,10 +3,9 @@
 
 	.set	SHORT,12
 
-| Copies d1 bytes from a0 to a1, and returns the first argument.
+| Copies d1 bytes from a0 to a1, and returns d0.
 	.macro	copy from, to
-	moveq	#SHORT,%d0
-	cmp.l	%d0,%d1
+	cmp.l	#SHORT,%d1
 	jcc	2f
 1:	add.w	%d1,%d1
 	neg.w	%d1
@@ -14,9 +13,9 @@
 	.rept	SHORT-1
 	move.b	\from,\to
 	.endr
-9:	move.l	4(%sp),%d0
-	rts
-2:	move.w	%a0,%d0
+9:	rts
+2:	move.l	%d0,-(%sp)
+	move.w	%a0,%d0
 	sub.w	%a1,%d0
 	lsr.w	#1,%d0
 	jcs	5f
@@ -36,9 +35,9 @@
 9:	moveq	#-128,%d0
 	add.l	%d0,%d1
 	jcs	4b
+	move.l	(%sp)+,%d0
 	and.w	#3,%d1
 	jne	1b
-	move.l	4(%sp),%d0
 	rts
 5:	moveq	#15,%d0
 	and.w	%d1,%d0
@@ -51,25 +50,29 @@
 9:	moveq	#16,%d0
 	sub.l	%d0,%d1
 	jcc	6b
-	move.l	4(%sp),%d0
+	move.l	(%sp)+,%d0
 	rts
 	.endm
 
-	function memcpy
+	.macro	copier name
+	function \name
 	move.l	4(%sp),%a1
 	move.l	8(%sp),%a0
 	move.l	12(%sp),%d1
+	entry	__cc68k_\name
+	.endm
+
+	copier	memcpy
 .Lforwards:
+	move.l	%a1,%d0
 	copy	(%a0)+, (%a1)+
 
-	function memmove
-	move.l	4(%sp),%a1
-	move.l	8(%sp),%a0
-	move.l	12(%sp),%d1
+	copier	memmove
 	move.l	%a1,%d0
 	sub.l	%a0,%d0
 	cmp.l	%d1,%d0
 	jcc	.Lforwards
+	move.l	%a1,%d0
 	add.l	%d1,%a0
 	add.l	%d1,%a1
 	copy	-(%a0), -(%a1)

@@ -1,18 +1,18 @@
 | Fills downwards, because movem can store only that way.
 	.include "prelude.i"
 
-	.set	SHORT,24
+	.set	SHORT,28
 	.set	LONG,640
 	.set	BLOCK,4*32
 
 	function memset
 	move.l	4(%sp),%a0
-	move.l	8+INT(%sp),%d1
-	add.l	%d1,%a0
-	moveq	#SHORT,%d0
-	cmp.l	%d0,%d1
-	jcc	2f
 	move.b	7+INT(%sp),%d0
+	move.l	8+INT(%sp),%d1
+	entry	__cc68k_memset
+	add.l	%d1,%a0
+	cmp.l	#SHORT,%d1
+	jcc	2f
 1:	add.w	%d1,%d1
 	neg.w	%d1
 	jmp	9f(%pc,%d1.w)
@@ -21,18 +21,19 @@
 	.endr
 9:	move.l	%a0,%d0
 	rts
-2:	move.w	%a0,%d0
-	lsr.w	#1,%d0
-	jcc	3f
-	move.b	7+INT(%sp),-(%a0)
+2:	exg	%d1,%a0
+	btst	#0,%d1
+	exg	%d1,%a0
+	jeq	3f
+	move.b	%d0,-(%a0)
 	subq.l	#1,%d1
-3:	moveq	#0,%d0
-	move.b	7+INT(%sp),%d0
+3:	and.l	#0xff,%d0
 	jeq	4f
-	move.b	%d0,6+INT(%sp)
-	move.w	6+INT(%sp),%d0
+	move.b	%d0,-(%sp)		| a byte is pushed as the high half of a word
+	move.b	%d0,1(%sp)
+	move.w	(%sp),%d0
 	swap	%d0
-	move.w	6+INT(%sp),%d0
+	move.w	(%sp)+,%d0
 4:	cmp.l	#LONG,%d1
 	jcc	7f
 5:	move.w	%d1,%a1

@@ -11,6 +11,14 @@ void *malloc(size_t size) {
   return size <= sizeof pool && !allocations++ ? pool : NULL;
 }
 
+/* The library calls this one too, though it would reach its own by another entry. */
+static volatile int copies;
+
+void *memcpy(void *to, const void *from, size_t size) {
+  for (copies++; size--;) ((char *)to)[size] = ((const char *)from)[size];
+  return to;
+}
+
 int atoi(const char *text) { return *text; }
 int write = 3, read = 4;
 
@@ -18,6 +26,6 @@ int main(void) {
   int (*volatile convert)(const char *) = atoi;
   char *(*volatile duplicate)(const char *) = strdup;
   CHECK(convert("7") == '7' && atol("7") == 7);
-  CHECK(strcmp(duplicate("abc"), "abc") == 0 && allocations == 1);
+  CHECK(strcmp(duplicate("abc"), "abc") == 0 && allocations == 1 && copies == 1);
   printf("%d\n", write + read);
 }

@@ -1,5 +1,10 @@
 // flags: -fno-builtin
 /* The C that the 68000's assembly stands in for. tests/library covers the arithmetic on 64 bits and on floats. */
+#define __mulsi3 portable_multiply
+#define __divsi3 portable_divide
+#define __modsi3 portable_remainder
+#define __udivsi3 portable_unsigned_divide
+#define __umodsi3 portable_unsigned_remainder
 #include "../../../libc/portable/number/limbs.c"
 #include "../../../libc/portable/runtime/integer.c"
 #include "../../../libc/portable/string/basic.c"

@@ -99,7 +99,7 @@ impl<'a> Template<'a> {
             ..2.0 => 6 + 3 * known,
             ..6.0 => 16 + 4 * known,
             _ if self.has_loops => 16 + 8 * known,
-            _ => 40 + 6 * known,
+            _ => 56 + 6 * known,
         };
         let hint = if self.code.inlining == Inlining::Hinted { 2 } else { 1 };
         // If all the callers take a copy, the original goes.

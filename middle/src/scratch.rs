@@ -95,14 +95,14 @@ impl<'a> Copier<'a> {
         &InlineAssembly { template, extended, volatile, operands, clobbers, at }: &InlineAssembly,
     ) -> InlineAssembly<'a> {
         let arena = self.0.0;
-        let operands = self.list(operands, |AssemblyOperand { name, constraint, register, role }| {
+        let operands = self.list(operands, |AssemblyOperand { name, constraint, register, role, second_word_of }| {
             let role = match role {
                 Role::Input(e) => Role::Input(self.exp(e)),
                 Role::Output(var) => Role::Output(var),
                 Role::Updated(e, var) => Role::Updated(self.exp(e), var),
                 Role::InMemory(address) => Role::InMemory(self.exp(address)),
             };
-            AssemblyOperand { name, constraint: arena.alloc_str(constraint), register, role }
+            AssemblyOperand { name, constraint: arena.alloc_str(constraint), register, role, second_word_of }
         });
         InlineAssembly {
             template: arena.alloc_str(template),

@@ -45,6 +45,11 @@ pub struct Error {
 
 /// The result does not depend on the number of threads.
 pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<Error>> {
+    let mut options = options.clone();
+    for &(name, at) in &unit.reserved_registers {
+        options.fixed_registers.extend(m68k::assembly::reserved(&name).map_err(|message| vec![Error { at, message }])?);
+    }
+    let options = &options;
     let functions: Vec<_> = unit.functions.iter().filter(|it| it.symbol.linkage != Linkage::InlineOnly).collect();
     let bodies = m68k::compile_all(unit, &functions, options);
 

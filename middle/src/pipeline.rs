@@ -41,10 +41,10 @@ pub fn optimise_program<'a>(
 }
 
 fn lowered<'a>(unit: Unit<Stmt<'a>>, target: &Target, level: Level, trees: Trees<'a>) -> Unit<Graph<'a>> {
-    let Unit { functions, objects, aliases, declarations, assembly } = unit;
+    let Unit { functions, objects, aliases, declarations, assembly, reserved_registers } = unit;
     let kept_choices = if level == Level::O0 { target.word.bytes() } else { 0 };
     let functions = functions.into_iter().map(|function| builder::flow_graph(function, trees, kept_choices)).collect();
-    Unit { functions, objects, aliases, declarations, assembly }
+    Unit { functions, objects, aliases, declarations, assembly, reserved_registers }
 }
 
 fn run<'a>(mut unit: Unit<Graph<'a>>, target: &Target, level: Level, trees: Trees<'a>) -> Unit<Graph<'a>> {

@@ -50,6 +50,8 @@ pub struct Unit<Body> {
     pub declarations: Vec<(Name, Traits)>,
     /// Assembly text outside any function.
     pub assembly: Vec<(String, Pos)>,
+    /// The registers that hold global variables. Only inline assembly may touch them.
+    pub reserved_registers: Vec<(Name, Pos)>,
 }
 
 /// What the linker sees of a definition.

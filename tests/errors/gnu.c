@@ -7,6 +7,8 @@ struct large sized __attribute__((mode(QI)));        // error: this mode cannot 
 static int hidden __attribute__((weak));             // error: cannot be weak
 int second __attribute__((alias("absent")));         // error: does not define
 int wide asm(L"name");                               // error: a wide string
+register double pair asm("d2");                      // error: does not fit in a register
+register int given asm("d4") = 1;                    // error: cannot be initialised
 #pragma pack(pop)                                    // error: `#pragma pack` takes
 
 int block(int n, __builtin_va_list list) {

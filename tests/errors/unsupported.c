@@ -7,7 +7,6 @@ unsigned __int128 vast;                // error: `__int128` is not supported
 _BitInt(7) precise;                    // error: `_BitInt`
 typedef int four __attribute__((vector_size(16)));  // error: the attribute `vector_size` is not supported
 typedef int tetra __attribute__((mode(TI)));        // error: the mode `TI` is not supported
-register int *base asm("a5");          // error: global register variables are not supported
 #pragma weak one = other               // error: is not supported
 
 void release(int *);

@@ -24,6 +24,16 @@ fn bound_register(operand: &AssemblyOperand) -> Result<Option<Reg>, String> {
     Ok(first.map(|first| Reg((first.0 + u8::from(operand.second_word_of.is_some())) % 16)))
 }
 
+/// The register that a global variable takes from the allocator. The stack pointer is not the allocator's.
+pub(crate) fn reserved(name: &str) -> Result<Option<Reg>, String> {
+    let register = named_register(name)?;
+    match 1 << register.0 {
+        STACK_POINTER => Ok(None),
+        bit if bit & (super::registers::SCRATCH | FRAME_POINTER) == 0 => Ok(Some(register)),
+        _ => Err(format!("`{name}` cannot hold a global variable; d2 to d7 and a2 to a5 can")),
+    }
+}
+
 /// `number` is what `%=` stands for.
 pub(crate) fn bind<'a>(code: &InlineAssembly<'a>, number: u64, fixed: u16) -> Result<Bound<'a>, String> {
     let mut bound = Bound::default();

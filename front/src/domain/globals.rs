@@ -1,5 +1,7 @@
 //! The functions and static objects of the unit, as far as it has been read.
 
+use std::mem::take;
+
 use cc68k_middle::Pos;
 use cc68k_middle::tree::Stmt;
 use cc68k_middle::unit::{Function, Inlining, Label, Linkage, Name, Object, Symbol, Traits, Unit};
@@ -24,6 +26,7 @@ pub struct Globals<'a> {
     string_names: FxHashMap<(&'a [u8], u32), Name>,
     string_bytes: UstrMap<&'a [u8]>,
     assembly: Vec<(String, Pos)>,
+    reserved_registers: Vec<(Name, Pos)>,
     names_made: usize,
 }
 
@@ -122,6 +125,10 @@ impl<'a> Globals<'a> {
         self.assembly.push((text.into(), at));
     }
 
+    pub fn reserve(&mut self, register: Name, at: Pos) {
+        self.reserved_registers.push((register, at));
+    }
+
     /// Asks the linker for a symbol that no code refers to.
     pub fn require(&mut self, symbol: &str, at: Pos) {
         if self.required.insert(symbol.into()) {
@@ -146,7 +153,8 @@ impl<'a> Globals<'a> {
     /// `exports` has an entry for each resident, in order.
     pub fn finish(&mut self, exports: Vec<Exported>) -> Unit<Stmt<'a>> {
         let (functions, objects, aliases, declarations) = Default::default();
-        let mut unit = Unit { functions, objects, aliases, declarations, assembly: std::mem::take(&mut self.assembly) };
+        let (assembly, reserved_registers) = (take(&mut self.assembly), take(&mut self.reserved_registers));
+        let mut unit = Unit { functions, objects, aliases, declarations, assembly, reserved_registers };
         for (index, Exported { symbol, size, read_only, traits, inlining }) in exports.into_iter().enumerate() {
             let Resident { attributes, state, ty, .. } = self.residents[index];
             if traits != Traits::default() {

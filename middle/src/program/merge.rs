@@ -36,6 +36,7 @@ pub(crate) fn merge<'a>(
         aliases: Vec::new(),
         declarations: Vec::new(),
         assembly: Vec::new(),
+        reserved_registers: Vec::new(),
     };
     for (number, mut unit) in units.into_iter().enumerate() {
         let clashes = own_names(&mut unit).into_iter().filter(|&name| !taken.insert(name));
@@ -52,6 +53,7 @@ pub(crate) fn merge<'a>(
         whole.aliases.append(&mut unit.aliases);
         whole.declarations.append(&mut unit.declarations);
         whole.assembly.append(&mut unit.assembly);
+        whole.reserved_registers.append(&mut unit.reserved_registers);
     }
     for symbol in symbols(&mut whole).filter(|symbol| symbol.linkage == Linkage::External) {
         // Code that is yet to be generated may call a library function that the program defines itself.

@@ -63,6 +63,7 @@ impl<'a> Generator<'a> {
             aliases: Vec::new(),
             declarations: Vec::new(),
             assembly: Vec::new(),
+            reserved_registers: Vec::new(),
         };
         Generator { rng, trees, folds, recent: Vec::new(), unit, body: Body::default() }
     }

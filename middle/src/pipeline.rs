@@ -2,9 +2,12 @@
 //! arguments, and then each by itself.
 
 use crate::analysis::facts::Facts;
+use crate::analysis::nest::Nest;
+use crate::analysis::shape::Shape;
+use crate::analysis::size;
 use crate::context::Context;
 use crate::edit::Code;
-use crate::flow::Graph;
+use crate::flow::{Block, Graph};
 use crate::lower::builder;
 use crate::passes;
 use crate::program::inline::{self, Template, Templates};
@@ -14,12 +17,19 @@ use crate::program::{Program, merge};
 use crate::scratch::{self, Copier};
 use crate::tidy::tidy;
 use crate::tree::{Stmt, Trees};
-use crate::unit::{Linkage, Name, Unit};
+use crate::unit::{Label, Linkage, Name, Unit};
 use crate::{Level, Target};
 use bumpalo::Bump;
 use ustr::{UstrMap, UstrSet};
 
 const RECURSION_ROUNDS: u32 = 4;
+/// The loop passes visit a block once for each loop around it, so a function with deeper loops is not optimised.
+const DEEPEST_LOOPS: usize = 100;
+/// In a chain of calls, each caller works through all that was inlined below it. Once that has cost so many times the
+/// unit's size, and a fixed allowance besides, only small functions are inlined.
+const EFFORT_FACTOR: usize = 16;
+const FREE_EFFORT: usize = 100_000;
+const SMALL_FUNCTION: usize = 40;
 
 /// Turns a front end's unit into one that a code generator can cover.
 pub fn optimise<'a>(unit: Unit<Stmt<'a>>, target: &Target, level: Level, arena: &'a Bump) -> Unit<Graph<'a>> {
@@ -67,6 +77,12 @@ fn run<'a>(mut unit: Unit<Graph<'a>>, target: &Target, level: Level, trees: Tree
     unit
 }
 
+fn has_deep_loops<'a>(code: &Code<'a>, trees: Trees<'a>) -> bool {
+    let goes_back = |(label, block): &(Label, &Block)| block.successors().iter().any(|to| to <= label);
+    code.body.blocks.iter_enumerated().filter(goes_back).count() > DEEPEST_LOOPS
+        && Nest::of(&Shape::of(&mut code.body.clone(), trees)).depth() > DEEPEST_LOOPS
+}
+
 struct Pipeline<'a, 'g> {
     trees: Trees<'a>,
     target: &'g Target,
@@ -96,6 +112,8 @@ impl<'a> Pipeline<'a, '_> {
         if self.level != Level::O0 {
             self.program.guess_calls(functions, &references, self.trees);
         }
+        let size_of = |code: &Code| size::of_blocks(&code.body.blocks) as usize;
+        let mut effort_left = FREE_EFFORT + EFFORT_FACTOR * functions.iter().map(size_of).sum::<usize>();
         for &index in &references.bottom_up {
             let code = &mut functions[index];
             // A `longjmp` comes back along no edge of the flow graph, so a caller of `setjmp` keeps its objects in memory.
@@ -103,6 +121,7 @@ impl<'a> Pipeline<'a, '_> {
                 code.body.names(|name| {
                     self.unoptimised.extend(self.program.traits(name).returns_twice.then_some(code.symbol.name))
                 });
+                self.unoptimised.extend(has_deep_loops(code, self.trees).then_some(code.symbol.name));
             }
             if self.is_optimised(code) {
                 let arena = Bump::new();
@@ -116,7 +135,10 @@ impl<'a> Pipeline<'a, '_> {
                 inline::inline_calls(code, self.context(), &templates, false);
                 tidy(&mut code.body, self.trees);
             }
-            let template = Template::of(code, self.context(), &references, self.is_optimised(code));
+            let size = size_of(code);
+            effort_left = effort_left.saturating_sub(size);
+            let is_affordable = self.is_optimised(code) && (effort_left > 0 || size <= SMALL_FUNCTION);
+            let template = Template::of(code, self.context(), &references, is_affordable);
             templates.extend(template.map(|template| (code.symbol.name, template)));
         }
     }

@@ -66,6 +66,10 @@ impl Nest {
         std::iter::successors(self.innermost[label], |&index| self.loops[index].parent)
     }
 
+    pub fn depth(&self) -> usize {
+        self.loops.iter().map(|each| self.indices_around(each.header).count()).max().unwrap_or(0)
+    }
+
     /// The innermost loop that the block lies in.
     pub fn around(&self, label: Label) -> Option<&Loop> {
         Some(&self.loops[(*self.innermost.get(label)?)?])

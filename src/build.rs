@@ -69,7 +69,7 @@ pub fn program(settings: &Settings, outputs: &mut Outputs) -> Result<Vec<u8>> {
 /// suits a debugger, or a linker script of the user's.
 fn joins_files(settings: &Settings) -> bool {
     let is_wanted = settings.joins_files.unwrap_or(settings.link.scripts.is_empty());
-    is_wanted && settings.level != Level::O0 && !settings.records_lines
+    is_wanted && settings.level != Level::O0 && !settings.front.describes
 }
 
 fn read<'s>(settings: &'s Settings, outputs: &mut Outputs) -> Result<Vec<File<'s>>> {

@@ -1,37 +1,38 @@
-//! Ties the code to its source lines: for a debugger under `-g`, and for a reader under `-fverbose-asm`.
+//! Ties the code to its source: for a debugger under `-g`, and for a reader under `-fverbose-asm`.
 
-use std::collections::HashMap;
+use std::path::Path;
 
 use cc68k_asm::Item;
 use cc68k_front::{Location, Sources};
 use cc68k_middle::Pos;
+use cc68k_middle::description::Description;
 
-use crate::settings::Settings;
+pub fn with_dwarf(
+    items: Vec<Item>,
+    file: &Path,
+    sources: &Sources,
+    description: &Description,
+) -> Result<Vec<Item>, String> {
+    let folder = std::env::current_dir().unwrap_or_default();
+    let (file, folder) = (&file.to_string_lossy(), &folder.to_string_lossy());
+    let locate =
+        &|at| sources.locate(at).map(|Location { file, line, column }| cc68k_debug::Location { file, line, column });
+    cc68k_debug::describe(items, &cc68k_debug::Source { file, folder, description, locate })
+}
 
-pub fn with_lines(items: Vec<Item>, sources: &Sources, settings: &Settings) -> Vec<Item> {
-    if !settings.records_lines && !settings.explains_code {
-        return items;
-    }
-    let (mut result, mut file_numbers, mut latest) = (Vec::with_capacity(items.len()), HashMap::new(), None);
+/// Puts each source line in a comment above its code.
+pub fn with_source_text(items: Vec<Item>, sources: &Sources) -> Vec<Item> {
+    let (mut result, mut latest) = (Vec::with_capacity(items.len()), None);
     for item in items {
-        let Item::Position(position) = item else {
-            latest = latest.filter(|_| !matches!(item, Item::Section(..) | Item::NumberedSection(..) | Item::Size(_)));
-            result.push(item);
-            continue;
-        };
-        let Some(Location { file, line, .. }) = sources.locate(Pos(position)) else { continue };
-        if latest.replace((file, line)) == Some((file, line)) {
-            continue;
-        }
-        if let Some((before, after)) = sources.split_line(Pos(position)).filter(|_| settings.explains_code) {
+        if let Item::Position(position) = item
+            && let Some(Location { file, line, .. }) = sources.locate(Pos(position))
+            && latest.replace((file, line)) != Some((file, line))
+            && let Some((before, after)) = sources.split_line(Pos(position))
+        {
             result.push(Item::Comment(format!("{file}:{line}: {}", [before, after].concat().trim())));
         }
-        if settings.records_lines {
-            let next = file_numbers.len() as u32 + 1;
-            let number = *file_numbers.entry(file).or_insert(next);
-            result.extend((number == next).then_some(Item::File(number, file)));
-            result.push(Item::Line { file: number, line });
-        }
+        latest = latest.filter(|_| !matches!(item, Item::Size(_)));
+        result.push(item);
     }
     result
 }

@@ -44,8 +44,6 @@ pub struct Settings {
     pub names_data_sections: bool,
     /// `-fverbose-asm`.
     pub explains_code: bool,
-    /// `-g`.
-    pub records_lines: bool,
     pub assembler: cc68k_asm::SourceOptions,
     pub link: LinkFlags,
 }
@@ -64,7 +62,6 @@ impl Default for Settings {
             names_function_sections: false,
             names_data_sections: false,
             explains_code: false,
-            records_lines: false,
             assembler: cc68k_asm::SourceOptions::default(),
             link: LinkFlags::default(),
         }

@@ -6,6 +6,7 @@ use bumpalo::Bump;
 use cc68k_asm::Item;
 use cc68k_front::{Dependency, Diagnostics, Options, Preprocessed, Sources, TextFormat};
 use cc68k_middle::Pos;
+use cc68k_middle::description::Description;
 use cc68k_middle::flow::Graph;
 use cc68k_middle::tree::Stmt;
 use cc68k_middle::unit::{Name, Unit};
@@ -81,26 +82,31 @@ impl<'s> File<'s> {
     fn compile(&mut self, stage: Stage) -> Option<Vec<u8>> {
         let (arena, settings) = (Bump::new(), self.settings);
         let diagnostics = Diagnostics::new(&settings.front.warnings);
-        let (unit, sources) = self.parse(&arena, &diagnostics);
+        let (unit, description, sources) = self.parse(&arena, &diagnostics);
         let product = match stage {
             _ if diagnostics.has_errors() => None,
             Stage::Check => Some(Vec::new()),
             Stage::Tree => Some(unit.to_string().into()),
             _ => {
                 let unit = cc68k_middle::optimise(unit, &settings.target, settings.level, &arena);
-                finish(&unit, stage, settings, &sources, &diagnostics)
+                self.finish(&unit, description, stage, &sources, &diagnostics)
             }
         };
         let succeeded = self.report(&diagnostics, &sources);
         product.filter(|_| succeeded)
     }
 
-    fn parse<'a>(&mut self, arena: &'a Bump, diagnostics: &Diagnostics) -> (Unit<Stmt<'a>>, Sources) {
+    fn parse<'a>(
+        &mut self,
+        arena: &'a Bump,
+        diagnostics: &Diagnostics,
+    ) -> (Unit<Stmt<'a>>, Option<Description>, Sources) {
         let (options, target) = (self.options(), &self.settings.target);
         let Preprocessed { output: tokens, sources, dependencies } =
             cc68k_front::preprocess(&self.source.path, &self.text, &options, target, diagnostics);
         self.dependencies = dependencies;
-        (cc68k_front::parse(tokens, &options, target, diagnostics, arena), sources)
+        let (unit, description) = cc68k_front::parse(tokens, &options, target, diagnostics, arena);
+        (unit, description, sources)
     }
 
     /// Whether the file is free of errors.
@@ -109,26 +115,33 @@ impl<'s> File<'s> {
         (self.messages, self.has_failed) = (report.text, report.failed);
         !report.failed
     }
-}
 
-/// The stages after the optimiser.
-fn finish(
-    unit: &Unit<Graph>,
-    stage: Stage,
-    settings: &Settings,
-    sources: &Sources,
-    diagnostics: &Diagnostics,
-) -> Option<Vec<u8>> {
-    if stage == Stage::Graph {
-        return Some(unit.to_string().into());
+    /// The stages after the optimiser.
+    fn finish(
+        &self,
+        unit: &Unit<Graph>,
+        description: Option<Description>,
+        stage: Stage,
+        sources: &Sources,
+        diagnostics: &Diagnostics,
+    ) -> Option<Vec<u8>> {
+        if stage == Stage::Graph {
+            return Some(unit.to_string().into());
+        }
+        let mut items = generate(unit, self.settings, diagnostics)?;
+        if self.settings.explains_code {
+            items = listing::with_source_text(items, sources);
+        }
+        if let Some(description) = description {
+            let described = listing::with_dwarf(items, &self.source.path, sources, &description);
+            items = described.map_err(|message| diagnostics.error(Pos::default(), message)).ok()?;
+        }
+        if stage == Stage::Assembly {
+            return Some(cc68k_asm::print(&items).into());
+        }
+        let object = cc68k_asm::assemble(&items);
+        object.map_err(|error| diagnostics.error(Pos(error.origin.position.unwrap_or(0)), error.message)).ok()
     }
-    let items = generate(unit, settings, diagnostics)?;
-    let items = listing::with_lines(items, sources, settings);
-    if stage == Stage::Assembly {
-        return Some(cc68k_asm::print(&items).into());
-    }
-    let object = cc68k_asm::assemble(&items);
-    object.map_err(|error| diagnostics.error(Pos(error.origin.position.unwrap_or(0)), error.message)).ok()
 }
 
 fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) -> Option<Vec<Item>> {
@@ -154,7 +167,7 @@ pub fn as_one_program(files: &mut [&mut File], settings: &Settings, is_visible: 
     let mut arenas: Vec<_> = files.iter().map(|_| Bump::new()).collect();
     let parsed = files.par_iter_mut().zip(&mut arenas).map(|(file, arena)| {
         let diagnostics = Diagnostics::new(&settings.front.warnings);
-        let (unit, sources) = file.parse(arena, &diagnostics);
+        let (unit, _, sources) = file.parse(arena, &diagnostics);
         file.report(&diagnostics, &sources).then_some(unit)
     });
     let Some(units) = parsed.collect::<Vec<_>>().into_iter().collect::<Option<Vec<_>>>() else {

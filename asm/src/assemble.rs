@@ -89,9 +89,7 @@ fn add(unit: &mut Unit, item: &Item) -> Result<(), String> {
             let value = symbols.expression(value);
             symbols.assign(symbol, value, Origin::default())?;
         }
-        Item::File(number, name) => drop(unit.files.insert(number, name)),
-        Item::Line { file, line } => unit.note_line_of_file(file, line)?,
-        Item::Position(_) | Item::Comment(_) | Item::Text(..) => {}
+        Item::Position(_) | Item::Slot { .. } | Item::Comment(_) | Item::Text(..) => {}
     }
     Ok(())
 }

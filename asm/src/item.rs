@@ -57,15 +57,13 @@ pub enum Item {
     Space(u32),
     /// Makes the symbol another name for the value.
     Set(Symbol, Value),
-    /// Gives a source file its number.
-    File(u32, Ustr),
-    /// The code that follows comes from this line of a numbered file.
-    Line {
-        file: u32,
-        line: u32,
-    },
-    /// The code that follows comes from this position. Only the caller can make a `Line` of it; here it is nothing.
+    /// The code that follows comes from this position. It means something only to the caller.
     Position(u32),
+    /// For a debugger: the variable declared at this position starts so many bytes below the function's first argument.
+    Slot {
+        declared_at: u32,
+        depth: i32,
+    },
     Comment(String),
     /// Assembly as GNU as takes it, and a position that an error in it hands back.
     Text(String, u32),
@@ -74,7 +72,7 @@ pub enum Item {
 /// The unit as text that GNU as accepts.
 pub fn print(items: &[Item]) -> String {
     let mut text = String::new();
-    for item in items.iter().filter(|item| !matches!(item, Item::Position(_))) {
+    for item in items.iter().filter(|item| !matches!(item, Item::Position(_) | Item::Slot { .. })) {
         writeln!(text, "{item}").expect("writing to a string cannot fail");
     }
     text
@@ -103,9 +101,7 @@ impl Display for Item {
             Item::Difference(size, end, start) => write!(f, "\t{} {end}-{start}", directive(size)),
             Item::Space(bytes) => write!(f, "\t.zero {bytes}"),
             Item::Set(symbol, value) => write!(f, "\t.set {symbol},{value}"),
-            Item::File(number, name) => write!(f, "\t.file {number} ").and_then(|()| write_string(f, name.as_bytes())),
-            Item::Line { file, line } => write!(f, "\t.loc {file} {line}"),
-            Item::Position(_) => Ok(()),
+            Item::Position(_) | Item::Slot { .. } => Ok(()),
             Item::Comment(text) => write!(f, "\t| {}", text.replace('\n', "\n\t| ")),
             Item::Text(text, _) => write!(f, "\t{text}"),
         }

@@ -29,6 +29,7 @@ enum Place {
 
 pub(crate) struct Layout {
     places: IndexVec<Slot, Place>,
+    used: Vec<Slot>,
     pub locals: u32,
 }
 
@@ -48,7 +49,7 @@ impl Layout {
         used.sort_unstable_by_key(|&slot| (slots[slot].size, slot));
         used.dedup();
         let (mut places, mut locals) = (index_vec![Place::Local(0); slots.len()], 0u32);
-        for slot in used {
+        for &slot in &used {
             let Storage { size, align, argument_offset } = slots[slot];
             places[slot] = argument_offset
                 .map_or(Place::Local(locals.next_multiple_of(align.clamp(1, STACK_ALIGN))), Place::Argument);
@@ -56,7 +57,13 @@ impl Layout {
                 locals = offset.checked_add(size).filter(|&end| end < 1 << 30)?;
             }
         }
-        Some(Layout { places, locals: locals.next_multiple_of(STACK_ALIGN) })
+        Some(Layout { places, used, locals: locals.next_multiple_of(STACK_ALIGN) })
+    }
+
+    /// How far below the first argument each slot in use starts.
+    pub fn depths(&self, shape: Shape) -> impl Iterator<Item = (Slot, i32)> {
+        let (_, first_argument) = shape.argument(0, 0);
+        self.used.iter().map(move |&slot| (slot, first_argument - self.address(slot, shape, 0).1))
     }
 
     /// Whether the slot's address changes with the set of saved registers.

@@ -9,6 +9,7 @@ use crate::{Diagnostic, Warning, terminal};
 include!(concat!(env!("OUT_DIR"), "/c.rs"));
 
 /// Translates the tokens of a preprocessed unit. The result means something only if no error was reported.
+/// There is a description if the options ask for one.
 ///
 /// Input that is nested up to the limit needs a stack of some tens of megabytes.
 pub fn parse<'a>(
@@ -17,12 +18,12 @@ pub fn parse<'a>(
     target: &cc68k_middle::Target,
     diagnostics: &crate::Diagnostics,
     arena: &'a Bump,
-) -> cc68k_middle::unit::Unit<cc68k_middle::tree::Stmt<'a>> {
+) -> (cc68k_middle::unit::Unit<cc68k_middle::tree::Stmt<'a>>, Option<cc68k_middle::description::Description>) {
     use crate::domain::{Env, Globals, Types};
     let tokens = terminal::classify(tokens, options, diagnostics);
     let trees = cc68k_middle::tree::Trees(arena);
     let (frame, labels, switches, globals) = Default::default();
-    let (types, env, packing) = (Types::new(arena, target), Env::new(trees), Packing { limit: None, saved: None });
+    let (types, env, packing) = (Types::new(arena, target), Env::new(trees, options.describes), Packing { limit: None, saved: None });
     let mut parser = Parser::new(
         &tokens,
         MAX_OPEN_RULES,
@@ -46,5 +47,8 @@ pub fn parse<'a>(
             _ => diagnostics.push(Diagnostic::error(at, message)),
         }
     }
-    unit.unwrap_or_else(|| Globals::default().finish(Vec::new()))
+    let unit = unit.unwrap_or_else(|| Globals::default().finish(Vec::new()));
+    let journal = parser.env.journal.filter(|_| !diagnostics.has_errors());
+    let description = journal.map(|journal| journal.describe(&unit, &parser.globals, types));
+    (unit, description)
 }

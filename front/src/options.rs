@@ -48,6 +48,8 @@ pub struct Options {
     pub optimize: bool,
     /// `-Os`.
     pub optimize_size: bool,
+    /// `-g`.
+    pub describes: bool,
     /// The input is assembly for the preprocessor (`.S`): unknown directives and lone quotes pass through.
     pub assembly: bool,
     /// `-D` and `-U`, in the order given.

@@ -25,7 +25,7 @@ fn compile(path: &Path, text: &[u8], short_int: bool) -> Result<Vec<u8>, String>
         (cc68k_back::target(short_int), Diagnostics::new(&options.warnings), Bump::new());
 
     let Preprocessed { output, sources, .. } = cc68k_front::preprocess(path, text, &options, &target, &diagnostics);
-    let unit = cc68k_front::parse(output, &options, &target, &diagnostics, &arena);
+    let (unit, _) = cc68k_front::parse(output, &options, &target, &diagnostics, &arena);
     if !diagnostics.has_errors() {
         let unit = cc68k_middle::optimise(unit, &target, level, &arena);
         match cc68k_back::generate(&unit, &cc68k_back::Options { level, short_int, ..Default::default() }) {

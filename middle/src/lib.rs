@@ -3,6 +3,7 @@
 mod analysis;
 mod arithmetic;
 mod context;
+pub mod description;
 mod edit;
 mod finish;
 pub mod flow;

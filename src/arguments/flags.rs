@@ -175,9 +175,8 @@ impl BuildFlags {
         let mut settings = Settings {
             stage: self.stage(),
             inputs: self.inputs(matches)?,
-            front: self.front_options(matches)?,
+            front: cc68k_front::Options { describes: records_lines, ..self.front_options(matches)? },
             level: self.compile.level,
-            records_lines,
             assembler: cc68k_asm::SourceOptions {
                 include_directories: self.preprocess.include_directories,
                 bar_is_operator: self.assemble.bitwise_or,

@@ -186,10 +186,11 @@ pub(crate) struct Body {
     lines: Vec<Entry<'static>>,
     texts: Vec<String>,
     labels: u32,
+    slots: Vec<Item>,
 }
 
 impl Body {
-    pub fn new(entries: Vec<Entry>, labels: u32) -> Body {
+    pub fn new(entries: Vec<Entry>, labels: u32, slots: Vec<Item>) -> Body {
         let mut texts = Vec::new();
         let lasting = |Entry { line, at, rule, is_volatile, wants_speed }| {
             let line = match line {
@@ -204,13 +205,14 @@ impl Body {
             };
             Entry { line, at, rule, is_volatile, wants_speed }
         };
-        Body { lines: entries.into_iter().map(lasting).collect(), texts, labels }
+        Body { lines: entries.into_iter().map(lasting).collect(), texts, labels, slots }
     }
 
     /// Numbers the labels from `first_label`, and returns how many there are.
     pub fn append_to(self, items: &mut Vec<Item>, first_label: u32, verbose: bool) -> u32 {
         let renumbered =
             |label| if let Symbol::Local(number) = label { Symbol::Local(first_label + number) } else { label };
+        items.extend(self.slots);
         let (mut texts, mut position) = (self.texts.into_iter(), None);
         for Entry { mut line, at, rule, .. } in self.lines {
             if !matches!(line, Line::Label(_)) && position.replace(at) != Some(at) {

@@ -18,7 +18,7 @@ use crate::routine::{Location, Placed, Routine};
 use crate::step::Step;
 use crate::wishes::appraise;
 use crate::{Error, Options};
-use cc68k_asm::Symbol;
+use cc68k_asm::{Item, Symbol};
 use cc68k_middle::Level;
 use cc68k_middle::flow::Graph;
 use cc68k_middle::tree::Trees;
@@ -46,6 +46,8 @@ pub(super) struct Covered<'a> {
     pub labels: u32,
     pub shape: Shape,
     pub clobbers: u16,
+    /// Where the named slots lie, for a debugger.
+    pub slots: Vec<Item>,
 }
 
 #[derive(Default)]
@@ -187,7 +189,12 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
             let expendable = SCRATCH | clobbers | shape.saved_early | if is_open { shape.saved } else { 0 };
             self.selector.site.parts(variables) | Live::whole(!expendable)
         });
-        Covered { entries, live_in: live_in.collect(), labels: self.selector.label_no, shape, clobbers }
+        let slots = self.selector.site.layout.depths(shape).filter_map(|(slot, depth)| {
+            let declared = function.slots.get(slot).filter(|info| info.name.is_some())?;
+            Some(Item::Slot { declared_at: declared.at.0, depth })
+        });
+        let (live_in, slots) = (live_in.collect(), slots.collect());
+        Covered { entries, live_in, labels: self.selector.label_no, shape, clobbers, slots }
     }
 
     fn block(&mut self, label: Label) -> Result<Piece<'a>, Error> {

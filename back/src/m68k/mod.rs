@@ -106,7 +106,7 @@ fn compile(
     polish::polish(&mut covered, options.level);
     // Polishing may change a scratch register whose value is dead, as when it steps a pointer.
     let written = covered.entries.iter().fold(0, |all, entry| all | entry.line.effects().writes.registers());
-    Ok((code::Body::new(covered.entries, covered.labels), covered.clobbers | written & SCRATCH))
+    Ok((code::Body::new(covered.entries, covered.labels, covered.slots), covered.clobbers | written & SCRATCH))
 }
 
 fn spell_out<'a>(

@@ -27,8 +27,13 @@ pub(super) struct Duties {
 
 impl Duties {
     pub fn new(function: &Function<Graph>, routine: &Routine, options: &Options, callers_may_save: bool) -> Duties {
-        let is_stack_pointer = |&var: &Var| matches!(routine.variables.all[var].origin, Origin::Fixed(Reg::SP));
-        let has_pointer = routine.steps().flat_map(Step::definitions).any(is_stack_pointer);
+        let sets = |register: Reg| {
+            let is_it = |&var: &Var| matches!(routine.variables.all[var].origin, Origin::Fixed(it) if it == register);
+            routine.steps().any(|step| step.clobbers() >> register.0 & 1 != 0 || step.definitions().iter().any(is_it))
+        };
+        let is_pointer_free = || !sets(Reg::A6) && !options.fixed_registers.contains(&Reg::A6);
+        // gdb finds the end of a prologue, where the parameters have their values, only if it starts with `link`.
+        let has_pointer = sets(Reg::SP) || options.level == Level::O0 && is_pointer_free();
         let reserved = STACK_POINTER | set_of(&options.fixed_registers) | if has_pointer { FRAME_POINTER } else { 0 };
         let kept = if function.interrupt { !reserved } else { !SCRATCH & !reserved };
         let cost_of_one = if options.level == Level::Os { SAVING_FOR_SIZE } else { SAVING };

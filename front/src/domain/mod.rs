@@ -7,6 +7,7 @@ mod format;
 mod frame;
 mod globals;
 mod image;
+mod journal;
 mod layout;
 mod scope;
 mod switches;

@@ -7,8 +7,9 @@ use ustr::UstrMap;
 
 use super::Tag;
 use super::describe::suggestion;
+use super::journal::{Closed, Journal};
 use super::layout::Layout;
-use crate::grammar::{Binding, Entity, Meaning, Space, Surroundings, Type};
+use crate::grammar::{Binding, Entity, Meaning, Space, Surroundings, TagKind, Type};
 
 pub struct Env<'a> {
     trees: Trees<'a>,
@@ -19,6 +20,8 @@ pub struct Env<'a> {
     current: Scope<'a>,
     enclosing: Vec<Scope<'a>>,
     is_closed: bool,
+    /// Kept only for a debugger.
+    pub journal: Option<Journal<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -28,7 +31,7 @@ struct Scope<'a> {
 }
 
 impl<'a> Env<'a> {
-    pub fn new(trees: Trees<'a>) -> Self {
+    pub fn new(trees: Trees<'a>, keeps_journal: bool) -> Self {
         let surroundings = Surroundings {
             function: None,
             exit: None,
@@ -47,6 +50,7 @@ impl<'a> Env<'a> {
             current: Scope { first_binding: 0, surroundings },
             enclosing,
             is_closed,
+            journal: keeps_journal.then(Journal::default),
         }
     }
 
@@ -90,6 +94,14 @@ impl<'a> Env<'a> {
         closed
     }
 
+    /// Closes a block, a function or the file, which ends before `end`.
+    pub fn close_before(&mut self, end: Pos) -> &'a [Binding<'a>] {
+        let (depth, function) = (self.depth(), self.around().function.map(|function| function.name));
+        let bindings = self.close();
+        self.journal.iter_mut().for_each(|journal| journal.closed(Closed { bindings, depth, function, end }));
+        bindings
+    }
+
     /// Closes the scopes that a syntax error has left open.
     pub fn unwind(&mut self, depth: usize) {
         while self.depth() > depth {
@@ -124,6 +136,7 @@ impl<'a> Env<'a> {
 
     /// A second binding in one scope takes the place of the first.
     pub fn bind(&mut self, space: Space, name: Name, meaning: Meaning<'a>, at: Pos) {
+        self.journal.iter_mut().for_each(|journal| journal.bound(name, meaning));
         self.add(Binding { space, name, meaning, is_used: false, at });
     }
 
@@ -157,6 +170,7 @@ impl<'a> Env<'a> {
     /// A tag keeps its first definition.
     pub fn complete(&mut self, tag: Tag<'a>, layout: Layout<'a>) {
         tag.layout.get_or_init(|| layout);
+        self.journal.iter_mut().filter(|_| tag.kind == TagKind::Enumeration).for_each(|journal| journal.completed(tag));
     }
 
     /// Suggests a name in scope for one that is not.

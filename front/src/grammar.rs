@@ -23,7 +23,8 @@ pub fn parse<'a>(
     let tokens = terminal::classify(tokens, options, diagnostics);
     let trees = cc68k_middle::tree::Trees(arena);
     let (frame, labels, switches, globals) = Default::default();
-    let (types, env, packing) = (Types::new(arena, target), Env::new(trees, options.describes), Packing { limit: None, saved: None });
+    let (types, env, packing) =
+        (Types::new(arena, target), Env::new(trees, options.describes), Packing { limit: None, saved: None });
     let mut parser = Parser::new(
         &tokens,
         MAX_OPEN_RULES,

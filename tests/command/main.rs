@@ -5,6 +5,7 @@ mod support;
 
 mod board;
 mod build_tools;
+mod debugging;
 mod flags;
 mod linking;
 mod machines;

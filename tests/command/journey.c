@@ -32,11 +32,11 @@ __attribute__((noinline)) int arrive(Place place, char mark) {
 __attribute__((noinline)) int travel(int legs, int size) {
   char luggage[size];
   Place home = {3, -4, EAST, 1, -3, "home", &home, {1.5f}};
-  luggage[sink] = 0;
+  luggage[0] = sink;
   sink = legs ? travel(legs - 1, size + 3) : arrive(home, 'q'); /* onward */
   return sink + luggage[0];
 }
 
 int main(void) {
-  return travel(1, 10) - 45 + grid[0][sink]; /* start */
+  return travel(1, 10) - 45 + grid[0][sink - 45] - 1; /* start */
 }

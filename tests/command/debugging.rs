@@ -45,7 +45,7 @@ fn debugging_information_changes_no_instruction() {
 }
 
 #[test]
-#[ignore = "needs gdb-multiarch and the peer"]
+#[ignore = "needs gdb-multiarch and GNU as"]
 fn gdb_prints_variables_of_every_kind_of_type() {
     let stops = [line("inner"), line("outer")].map(|line| format!("break {line}"));
     let commands = [
@@ -74,7 +74,11 @@ fn gdb_prints_variables_of_every_kind_of_type() {
         "exited normally",
     ];
     debug("cc68k -g journey.c", &commands, &expected);
-    debug("cc68k -g -S journey.c; m68k-linux-gnu-as journey.s -o journey.o; cc68k journey.o", &commands, &expected);
+    debug(
+        "cc68k -g -S journey.c; m68k-linux-gnu-as -m68000 journey.s -o journey.o; cc68k journey.o",
+        &commands,
+        &expected,
+    );
 }
 
 #[test]

@@ -148,6 +148,7 @@ fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) 
     let options = cc68k_back::Options {
         level: settings.level,
         verbose: settings.explains_code,
+        links_frames: settings.front.describes && settings.level == cc68k_middle::Level::O0,
         function_sections: settings.names_function_sections,
         short_int: settings.has_short_int(),
         ..Default::default()

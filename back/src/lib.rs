@@ -29,6 +29,8 @@ pub struct Options {
     pub verbose: bool,
     /// `int` has 16 bits.
     pub short_int: bool,
+    /// Starts each function with `link`. Only then does gdb find where the parameters have their values.
+    pub links_frames: bool,
     /// No two functions share a section.
     pub function_sections: bool,
     /// Registers that only inline assembly may touch. None may be d0, d1, a0 or a1.

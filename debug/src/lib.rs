@@ -1,6 +1,6 @@
 //! Adds DWARF to a unit's finished code: source lines, functions, variables, types, and how to unwind the stack.
 //!
-//! It only inserts labels and appends sections, so a function's instructions are the same with `-g` and without.
+//! It only inserts labels and appends sections, and changes no instruction.
 
 mod entries;
 mod routine;

@@ -35,9 +35,9 @@ fn debug(build: &str, commands: &[&str], expected: &[&str]) {
 }
 
 #[test]
-fn debugging_information_changes_no_instruction() {
+fn debugging_information_changes_no_optimised_instruction() {
     let folder = Folder::with(&[("journey.c", JOURNEY)]);
-    for level in ["-O0", "-O2", "-Os"] {
+    for level in ["-O1", "-O2", "-Os"] {
         let cycles = |flag| folder.cc68k(&format!("run --cycles -fno-lto {level} {flag} journey.c"));
         let (plain, described) = (cycles(""), cycles("-g"));
         assert_eq!((described.status, described.error), (Some(0), plain.error));

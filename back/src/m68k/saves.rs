@@ -32,8 +32,7 @@ impl Duties {
             routine.steps().any(|step| step.clobbers() >> register.0 & 1 != 0 || step.definitions().iter().any(is_it))
         };
         let is_pointer_free = || !sets(Reg::A6) && !options.fixed_registers.contains(&Reg::A6);
-        // gdb finds the end of a prologue, where the parameters have their values, only if it starts with `link`.
-        let has_pointer = sets(Reg::SP) || options.level == Level::O0 && is_pointer_free();
+        let has_pointer = sets(Reg::SP) || options.links_frames && is_pointer_free();
         let reserved = STACK_POINTER | set_of(&options.fixed_registers) | if has_pointer { FRAME_POINTER } else { 0 };
         let kept = if function.interrupt { !reserved } else { !SCRATCH & !reserved };
         let cost_of_one = if options.level == Level::Os { SAVING_FOR_SIZE } else { SAVING };

@@ -9,7 +9,7 @@ pub fn checksum(case: &Case) -> Option<u32> {
     let variables = case.variables.iter().map(|variable| variable.values[0]).collect();
     let arrays = case.arrays.iter().map(|array| array.values.clone()).collect();
     let mut machine = Machine { case, variables, arrays, pointers: Vec::new(), steps: 0 };
-    let mut sum = 0u32;
+    let (mut sum, mut results) = (0u32, vec![0; case.variables.len()]);
     let mut observe = |ty: Type, value: i128| {
         for byte in &value.to_be_bytes()[16 - ty.bits as usize / 8..] {
             sum = sum.wrapping_mul(33).wrapping_add(u32::from(*byte));
@@ -24,8 +24,10 @@ pub fn checksum(case: &Case) -> Option<u32> {
             }
         }
         machine.pointers = case.pointers.iter().map(|pointer| pointer.start).collect();
-        (machine.block(&case.body)? == Flow::Next).then_some(())?;
-        for (&value, variable) in machine.variables.iter().zip(&case.variables).filter(|(_, own)| own.is_observed) {
+        if machine.block(&case.body)? == Flow::Next {
+            results.clone_from(&machine.variables);
+        }
+        for (&value, variable) in results.iter().zip(&case.variables).filter(|(_, own)| own.is_observed) {
             observe(variable.observed_type(), value);
         }
     }
@@ -33,6 +35,11 @@ pub fn checksum(case: &Case) -> Option<u32> {
         values.iter().for_each(|&value| observe(array.ty, value));
     }
     Some(sum)
+}
+
+/// A constant expression must be defined even where it is never reached.
+pub fn is_defined_constant(case: &Case, exp: &Exp) -> bool {
+    Machine { case, variables: Vec::new(), arrays: Vec::new(), pointers: Vec::new(), steps: 0 }.value(exp).is_some()
 }
 
 impl Variable {
@@ -46,6 +53,7 @@ enum Flow {
     Next,
     Break,
     Continue,
+    Return,
 }
 
 type Value = (Type, i128);
@@ -86,7 +94,7 @@ impl Machine<'_> {
                 let chosen = if self.value(test)?.1 != 0 { yes } else { no };
                 return self.block(chosen);
             }
-            Statement::Loop(repetition) => self.repeat(repetition)?,
+            Statement::Loop(repetition) => return self.repeat(repetition),
             Statement::Switch(exp, cases, default) => {
                 let (ty, value) = self.value(exp)?;
                 let from_match = cases.iter().skip_while(|(label, _)| ty.promoted().wrap(*label) != value);
@@ -94,17 +102,18 @@ impl Machine<'_> {
                     match self.block(block)? {
                         Flow::Next => {}
                         Flow::Break => break,
-                        Flow::Continue => return Some(Flow::Continue),
+                        jump => return Some(jump),
                     }
                 }
             }
+            Statement::Return => return Some(Flow::Return),
             Statement::Break => return Some(Flow::Break),
             Statement::Continue => return Some(Flow::Continue),
         }
         Some(Flow::Next)
     }
 
-    fn repeat(&mut self, Loop { form, counter, first, relation, bound, step, body }: &Loop) -> Option<()> {
+    fn repeat(&mut self, Loop { form, counter, first, relation, bound, step, body }: &Loop) -> Option<Flow> {
         let (counter, first) = (Place::Variable(*counter), self.value(first)?);
         self.assign(&counter, "", first)?;
         for round in 0.. {
@@ -117,11 +126,13 @@ impl Machine<'_> {
             if *form == LoopForm::While {
                 self.assign(&counter, "+", (INT, *step))?;
             }
-            if !goes_on || self.block(body)? == Flow::Break {
-                break;
+            match if goes_on { self.block(body)? } else { Flow::Break } {
+                Flow::Break => break,
+                Flow::Return => return Some(Flow::Return),
+                Flow::Next | Flow::Continue => {}
             }
         }
-        Some(())
+        Some(Flow::Next)
     }
 
     fn assign(&mut self, place: &Place, operator: Operator, value: Value) -> Option<()> {
@@ -145,7 +156,9 @@ impl Machine<'_> {
         match exp {
             &Exp::Constant(ty, value) => Some((ty, value)),
             Exp::Read(place) => self.locate(place).map(|(ty, value)| (ty, *value)),
-            Exp::Cast(ty, operand) | Exp::Folded(ty, operand) => Some((*ty, ty.wrap(self.value(operand)?.1))),
+            Exp::Cast(ty, operand) | Exp::Folded(ty, operand) | Exp::Called(ty, operand) => {
+                Some((*ty, ty.wrap(self.value(operand)?.1)))
+            }
             Exp::Unary(operator, operand) => match (*operator, self.value(operand)?) {
                 ("!", value) => binary("==", value, (INT, 0)),
                 ("~", value) => binary("^", value, (INT, -1)),

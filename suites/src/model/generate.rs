@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::evaluate::checksum;
+use super::evaluate::{checksum, is_defined_constant};
 use super::syntax::*;
 
 const ARITHMETIC: &[Operator] = &["+", "+", "+", "-", "-", "*", "*", "/", "%", "&", "&", "|", "^", "<<", ">>", ">>"];
@@ -155,8 +155,12 @@ impl Generator {
                 self.is_constant = true;
                 let operand = self.exp(depth);
                 self.is_constant = false;
-                Exp::Folded(self.ty(), Box::new(operand))
+                match is_defined_constant(&self.case, &operand) {
+                    true => Exp::Folded(self.ty(), Box::new(operand)),
+                    false => self.constant(),
+                }
             }
+            11 if !self.is_constant => Exp::Called(self.ty(), Box::new(self.exp(depth))),
             10 => self.twice(below),
             _ => {
                 let operator = self.pick(ARITHMETIC);
@@ -203,6 +207,7 @@ impl Generator {
                     (if self.rng.bool() { "" } else { self.pick(ARITHMETIC) }, self.rng.u32(..=depth + 2));
                 Statement::Assign(self.place(1), operator, self.right_operand(operator, size))
             }
+            4 if self.one_in(4) => Statement::If(self.test(1), vec![Statement::Return], Vec::new()),
             3 if !self.counters.is_empty() => {
                 let jump = if self.rng.bool() { Statement::Break } else { Statement::Continue };
                 Statement::If(self.test(1), vec![jump], Vec::new())

@@ -45,6 +45,7 @@ impl Display for Case {
     fn fmt(&self, out: &mut Formatter) -> Result {
         writeln!(out)?;
         self.objects(out)?;
+        self.helpers(out)?;
         self.function(out)?;
         self.driver(out)
     }
@@ -91,6 +92,40 @@ impl Case {
         }
         self.observed()
             .try_for_each(|(number, variable)| writeln!(out, "{} o{seed}_{number};", variable.observed_type()))
+    }
+
+    /// The type and name of each variable and pointer that the function has to itself.
+    fn locals(&self) -> impl Iterator<Item = (String, String)> {
+        let scalars = self.stored_as(Storage::Parameter).chain(self.stored_as(Storage::Local));
+        let pointer =
+            |(number, to): (usize, &Pointer)| (format!("{} *", self.arrays[to.array].ty), format!("p{number}"));
+        scalars
+            .map(|(number, own)| (own.ty.to_string(), self.name(number)))
+            .chain(self.pointers.iter().enumerate().map(pointer))
+    }
+
+    /// Equal expressions share a function.
+    fn helper_number(&self, ty: Type, value: &Exp) -> u32 {
+        format!("{ty}{}", self.exp(value))
+            .bytes()
+            .fold(0, |hash, byte| hash.wrapping_mul(65599).wrapping_add(byte.into()))
+    }
+
+    /// The functions of `Exp::Called`. Some may be inlined, and some may be called from outside.
+    fn helpers(&self, out: &mut Formatter) -> Result {
+        let (parameters, mut definitions) = (list(self.locals().map(|(ty, name)| format!("{ty} {name}"))), Vec::new());
+        visit_block(&mut self.body.clone(), &mut |exp| {
+            if let Exp::Called(ty, value) = exp {
+                let number = self.helper_number(*ty, value);
+                let start = ["static", "static __attribute__((noinline))", "__attribute__((noinline, used))"]
+                    [number as usize % 3];
+                let head = format!("{start} {ty} h{}_{number}({parameters})", self.seed);
+                if !definitions.iter().any(|(known, _)| *known == head) {
+                    definitions.push((head, self.exp(value)));
+                }
+            }
+        });
+        definitions.iter().try_for_each(|(head, value)| writeln!(out, "{head} {{ return {value}; }}"))
     }
 
     /// Half of the functions are static, which lets the compiler choose how to pass their arguments.
@@ -164,6 +199,7 @@ impl Case {
                 let head = (format!("switch ({}) {{", self.exp(exp)), None);
                 [head].into_iter().chain(cases).chain([("default:;".into(), Some(default)), close]).collect()
             }
+            Statement::Return => vec![("return;".into(), None)],
             Statement::Break => vec![("break;".into(), None)],
             Statement::Continue => vec![("continue;".into(), None)],
         }
@@ -190,6 +226,12 @@ impl Case {
                 let [test, yes, no] = operands.each_ref().map(|operand| self.exp(operand));
                 format!("({test} ? {yes} : {no})")
             }
+            Exp::Called(ty, value) => format!(
+                "h{}_{}({})",
+                self.seed,
+                self.helper_number(*ty, value),
+                list(self.locals().map(|(_, name)| name))
+            ),
             Exp::Folded(ty, operand) => format!("({{ static {ty} folded = {}; folded; }})", self.exp(operand)),
         }
     }

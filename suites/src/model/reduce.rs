@@ -59,22 +59,14 @@ impl Cutter {
     }
 
     fn statement(&mut self, statement: &mut Statement) -> bool {
-        match statement {
-            Statement::Assign(Place::Element(_, index) | Place::Pointee(_, index), _, exp) => {
-                self.exp(exp) || self.exp(index)
-            }
-            Statement::Assign(_, _, exp) => self.exp(exp),
-            Statement::If(test, yes, no) => self.block(yes) || self.block(no) || self.exp(test),
-            Statement::Loop(Loop { first, bound, body, .. }) => self.block(body) || self.exp(first) || self.exp(bound),
-            Statement::Switch(exp, cases, default) => {
-                let dropped = (0..cases.len()).find(|_| self.is_due()).map(|index| cases.remove(index));
-                dropped.is_some()
-                    || cases.iter_mut().any(|(_, block)| self.block(block))
-                    || self.block(default)
-                    || self.exp(exp)
-            }
-            Statement::Advance(..) | Statement::Break | Statement::Continue => false,
+        if let Statement::Switch(_, cases, _) = statement
+            && let Some(index) = (0..cases.len()).find(|_| self.is_due())
+        {
+            cases.remove(index);
+            return true;
         }
+        let (exps, blocks) = statement.parts();
+        blocks.into_iter().any(|block| self.block(block)) || exps.into_iter().any(|exp| self.exp(exp))
     }
 
     fn exp(&mut self, exp: &mut Exp) -> bool {

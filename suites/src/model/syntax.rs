@@ -77,6 +77,8 @@ pub enum Exp {
     Choice(Box<[Exp; 3]>),
     /// A constant expression that initializes a static object, so that the compiler has to fold it.
     Folded(Type, Box<Exp>),
+    /// An expression that has a function of its own, to which all the locals are passed.
+    Called(Type, Box<Exp>),
 }
 
 #[derive(Clone, Debug)]
@@ -90,6 +92,8 @@ pub enum Statement {
     Switch(Exp, Vec<(i128, Block)>, Block),
     Break,
     Continue,
+    /// Leaves the observed variables as the last call left them.
+    Return,
 }
 
 pub type Block = Vec<Statement>;
@@ -134,7 +138,8 @@ impl Exp {
             Exp::Read(Place::Element(_, operand) | Place::Pointee(_, operand))
             | Exp::Cast(_, operand)
             | Exp::Unary(_, operand)
-            | Exp::Folded(_, operand) => std::slice::from_mut(operand),
+            | Exp::Folded(_, operand)
+            | Exp::Called(_, operand) => std::slice::from_mut(operand),
             Exp::Binary(_, operands) => &mut operands[..],
             Exp::Choice(operands) => &mut operands[..],
         }
@@ -143,5 +148,35 @@ impl Exp {
     pub fn reads(&mut self, variable: usize) -> bool {
         matches!(self, Exp::Read(Place::Variable(own)) if *own == variable)
             || self.operands().iter_mut().any(|operand| operand.reads(variable))
+    }
+}
+
+/// Calls `visit` on each expression, after those inside it.
+pub fn visit_block(block: &mut Block, visit: &mut impl FnMut(&Exp)) {
+    fn visit_exp(exp: &mut Exp, visit: &mut impl FnMut(&Exp)) {
+        exp.operands().iter_mut().for_each(|operand| visit_exp(operand, visit));
+        visit(exp);
+    }
+    for statement in block {
+        let (exps, blocks) = statement.parts();
+        exps.into_iter().for_each(|exp| visit_exp(exp, visit));
+        blocks.into_iter().for_each(|inner| visit_block(inner, visit));
+    }
+}
+
+impl Statement {
+    pub fn parts(&mut self) -> (Vec<&mut Exp>, Vec<&mut Block>) {
+        match self {
+            Statement::Assign(Place::Element(_, index) | Place::Pointee(_, index), _, exp) => {
+                (vec![exp, index], Vec::new())
+            }
+            Statement::Assign(_, _, exp) => (vec![exp], Vec::new()),
+            Statement::If(test, yes, no) => (vec![test], vec![yes, no]),
+            Statement::Loop(Loop { first, bound, body, .. }) => (vec![first, bound], vec![body]),
+            Statement::Switch(exp, cases, default) => {
+                (vec![exp], cases.iter_mut().map(|case| &mut case.1).chain([default]).collect())
+            }
+            Statement::Advance(..) | Statement::Break | Statement::Continue | Statement::Return => Default::default(),
+        }
     }
 }

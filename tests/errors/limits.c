@@ -12,3 +12,6 @@ DOUBLE(k, l);
 #define N256(inner) N64(N64(N64(N64(inner))))
 typedef N256(char) deep;
 typedef N1(deep) deeper;  // error: nests more than 256 deep
+
+#define X8(terms) terms terms terms terms terms terms terms terms
+int sum(int x) { return x X8(X8(X8(X8(X8(X8(+x)))))); }  // error: more than 250000 operators

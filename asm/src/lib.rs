@@ -24,4 +24,5 @@ pub use assemble::{SourceOptions, assemble, assemble_source};
 pub use error::{Error, Origin};
 pub use instruction::{Condition, Instruction, Op};
 pub use item::{Item, SectionKind, SymbolKind, print};
+pub use lines::DwarfSection;
 pub use operand::{Operand, Reg, Size, Symbol, Value};

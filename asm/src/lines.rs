@@ -48,7 +48,7 @@ pub(crate) fn describe(unit: &mut Unit) -> Result<(), String> {
     root.set(gimli::DW_AT_ranges, AttributeValue::RangeListRef(ranges));
     add_functions(unit, &mut dwarf);
 
-    let mut sections = Sections::new(Output { bytes: EndianVec::new(BigEndian), relocations: Vec::new() });
+    let mut sections = Sections::new(DwarfSection::default());
     dwarf.write(&mut sections).map_err(|error| error.to_string())?;
     sections.for_each(
         |id, output| if output.bytes.slice().is_empty() { Ok(()) } else { add_section(unit, id.name(), output) },
@@ -90,7 +90,7 @@ fn add_functions(unit: &Unit, dwarf: &mut DwarfUnit) {
     }
 }
 
-fn add_section(unit: &mut Unit, name: &str, output: &Output) -> Result<(), String> {
+fn add_section(unit: &mut Unit, name: &str, output: &DwarfSection) -> Result<(), String> {
     unit.enter(name.into(), SectionKind::Note);
     let own = unit.current;
     if unit.sections[own].length() > 0 {
@@ -113,13 +113,20 @@ fn add_section(unit: &mut Unit, name: &str, output: &Output) -> Result<(), Strin
     Ok(())
 }
 
+/// What gimli writes to: bytes, and the places in them where an address or an offset is still to come.
 #[derive(Clone)]
-struct Output {
-    bytes: EndianVec<BigEndian>,
-    relocations: Vec<Relocation>,
+pub struct DwarfSection {
+    pub bytes: EndianVec<BigEndian>,
+    pub relocations: Vec<Relocation>,
 }
 
-impl RelocateWriter for Output {
+impl Default for DwarfSection {
+    fn default() -> Self {
+        DwarfSection { bytes: EndianVec::new(BigEndian), relocations: Vec::new() }
+    }
+}
+
+impl RelocateWriter for DwarfSection {
     type Writer = EndianVec<BigEndian>;
 
     fn writer(&self) -> &Self::Writer {

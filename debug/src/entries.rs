@@ -1,6 +1,6 @@
 //! The line table, and the entries for the unit, its functions, their blocks and the variables in each.
 
-use cc68k_asm::{Item, Symbol};
+use cc68k_asm::{DwarfSection, Item, Symbol};
 use cc68k_middle::Pos;
 use cc68k_middle::description::{Function, Scope, Storage, Variable};
 use gimli::constants::*;
@@ -11,7 +11,7 @@ use gimli::write::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::routine::Routine;
-use crate::sections::{self, Addresses, Section};
+use crate::sections::{self, Addresses};
 use crate::types::{Attributes, Types, add, flag, named, number};
 use crate::{Location, Source};
 
@@ -38,7 +38,7 @@ pub fn write(source: &Source, items: &[Item], routines: &[Routine]) -> gimli::wr
     let mut writer =
         Writer { source, unit: &mut dwarf.unit, types, addresses: Addresses::default(), defined: defined.collect() };
     writer.unit(routines);
-    let (addresses, mut sections) = (writer.addresses, Sections::new(Section::new()));
+    let (addresses, mut sections) = (writer.addresses, Sections::new(DwarfSection::default()));
     dwarf.write(&mut sections)?;
     Ok(sections::items(&mut sections, &addresses))
 }

@@ -1,8 +1,8 @@
 //! Turns what gimli writes into items, with a symbol wherever the linker must fill in an address.
 
-use cc68k_asm::{Item, SectionKind, Size, Symbol, Value};
-use gimli::write::{Address, EndianVec, RelocateWriter, Relocation, RelocationTarget, Sections};
-use gimli::{BigEndian, SectionId};
+use cc68k_asm::{DwarfSection, Item, SectionKind, Size, Symbol, Value};
+use gimli::SectionId;
+use gimli::write::{Address, RelocationTarget, Sections};
 
 /// The symbols that gimli knows by number.
 #[derive(Default)]
@@ -15,34 +15,6 @@ impl Addresses {
     }
 }
 
-#[derive(Clone)]
-pub struct Section {
-    bytes: EndianVec<BigEndian>,
-    relocations: Vec<Relocation>,
-}
-
-impl Section {
-    pub fn new() -> Section {
-        Section { bytes: EndianVec::new(BigEndian), relocations: Vec::new() }
-    }
-}
-
-impl RelocateWriter for Section {
-    type Writer = EndianVec<BigEndian>;
-
-    fn writer(&self) -> &Self::Writer {
-        &self.bytes
-    }
-
-    fn writer_mut(&mut self) -> &mut Self::Writer {
-        &mut self.bytes
-    }
-
-    fn relocate(&mut self, relocation: Relocation) {
-        self.relocations.push(relocation);
-    }
-}
-
 /// The label at the start of this unit's part of a section.
 pub fn start_of(id: SectionId) -> Symbol {
     Symbol::Named(format!(".L{}", &id.name()[1..]).into())
@@ -52,9 +24,9 @@ pub fn opening(id: SectionId) -> [Item; 2] {
     [Item::Section(id.name().into(), SectionKind::Note), Item::Label(start_of(id))]
 }
 
-pub fn items(sections: &mut Sections<Section>, addresses: &Addresses) -> Vec<Item> {
+pub fn items(sections: &mut Sections<DwarfSection>, addresses: &Addresses) -> Vec<Item> {
     let mut items = Vec::new();
-    let Ok(()) = sections.for_each_mut(|id, Section { bytes, relocations }| {
+    let Ok(()) = sections.for_each_mut(|id, DwarfSection { bytes, relocations }| {
         let bytes = bytes.slice();
         if !bytes.is_empty() {
             items.extend(opening(id));

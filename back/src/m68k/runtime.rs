@@ -7,6 +7,7 @@
 use super::operands::{plain, sized};
 use super::signatures::Passing;
 use cc68k_asm::{Instruction, Item, Op, Operand, Reg, Symbol};
+use cc68k_middle::tree::Conversion::{self, SignExtend, ZeroExtend};
 use cc68k_middle::tree::Ty::{self, I8, I32};
 use cc68k_middle::unit::Name;
 use std::collections::BTreeSet;
@@ -19,7 +20,7 @@ const A0: Passing = Some((Reg::A0, I32));
 const A1: Passing = Some((Reg::A1, I32));
 
 /// Calls of these go to the second entry. An `I8` is an `int` of which only the low byte counts.
-const FUNCTIONS: [(&[&str], &[Passing]); 10] = [
+const FUNCTIONS: [(&[&str], &[Passing]); 11] = [
     (&["memcpy", "memmove"], &[A1, A0, D1]),
     (&["memset"], &[A0, Some((Reg::D0, I8)), D1]),
     (&["memcmp", "strncmp"], &[A0, A1, D1]),
@@ -31,6 +32,7 @@ const FUNCTIONS: [(&[&str], &[Passing]); 10] = [
         &[D0, D1],
     ),
     (&["__floatsisf", "__floatunsisf", "__floatsidf", "__floatunsidf"], &[D0]),
+    (&["__mulsidi3", "__umulsidi3"], &[D0, D1]),
     (&["__adddf3", "__subdf3"], &[D0, D1, A0, A1]),
     (&["__ashldi3", "__ashrdi3", "__lshrdi3"], &[D0, D1, A0]),
 ];
@@ -38,6 +40,9 @@ const FUNCTIONS: [(&[&str], &[Passing]); 10] = [
 /// The grammar calls these entries by itself. They take d0 and d1, and change no other register.
 const HELPERS: [(&str, &str); 5] =
     [("mul", "__mulsi3"), ("sdiv", "__divsi3"), ("udiv", "__udivsi3"), ("smod", "__modsi3"), ("umod", "__umodsi3")];
+
+/// libgcc lacks these, so their stand-ins extend the two arguments and call `__muldi3`.
+const WIDE_PRODUCTS: [(&str, Conversion); 2] = [("__mulsidi3", SignExtend), ("__umulsidi3", ZeroExtend)];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
@@ -59,6 +64,14 @@ impl Entry {
         })
     }
 
+    fn extension(self) -> Option<Conversion> {
+        WIDE_PRODUCTS.into_iter().find(|(name, _)| self.standard == *name).map(|(_, extension)| extension)
+    }
+
+    pub fn is_in_every_library(self) -> bool {
+        self.extension().is_none()
+    }
+
     pub fn used_by(items: &[Item]) -> Vec<Entry> {
         let instructions =
             items.iter().filter_map(|item| if let Item::Instruction(it) = item { Some(it) } else { None });
@@ -73,6 +86,9 @@ impl Entry {
     }
 
     pub fn stand_in(self, int: Ty) -> Vec<Instruction> {
+        if let Some(extension) = self.extension() {
+            return wide_product(extension);
+        }
         let (stack, top) = (Operand::Reg(Reg::SP), Operand::PreDecrement(Reg::SP));
         let arguments =
             self.passing.iter().flatten().map(|&(register, ty)| (register, if ty == I8 { int } else { ty }));
@@ -95,6 +111,21 @@ impl Entry {
         code.push(plain(Op::Rts, Operand::None, Operand::None));
         code
     }
+}
+
+fn wide_product(extension: Conversion) -> Vec<Instruction> {
+    let push = |from| sized(Op::Move, I32, from, Operand::PreDecrement(Reg::SP));
+    let mut code = Vec::new();
+    for register in [Reg::D1, Reg::D0].map(Operand::Reg) {
+        let high_half: &[_] = if extension == SignExtend { &[Op::Add, Op::Subx] } else { &[Op::Sub] };
+        code.push(push(register));
+        code.extend(high_half.iter().map(|&op| sized(op, I32, register, register)));
+        code.push(push(register));
+    }
+    code.push(plain(Op::Jsr, Operand::None, Symbol::Named("__muldi3".into())));
+    code.push(plain(Op::Lea, Operand::Displaced(16, Reg::SP), Reg::SP));
+    code.push(plain(Op::Rts, Operand::None, Operand::None));
+    code
 }
 
 fn list(registers: impl Iterator<Item = Reg>) -> Operand {

@@ -95,7 +95,7 @@ impl Signatures {
             |it: &&Symbol| matches!(it.linkage, Linkage::Internal | Linkage::External) && it.section.is_none();
         // Each entry in use costs the object a stand-in.
         let mut entries: FxHashMap<_, _> = Entry::of_functions()
-            .filter(|_| !matches!(level, Level::O0 | Level::Os))
+            .filter(|entry| !matches!(level, Level::O0 | Level::Os) || !entry.is_in_every_library())
             .map(|entry| (entry.standard, entry))
             .collect();
         let defined = unit.functions.iter().map(|it| &it.symbol).chain(unit.aliases.iter().map(|alias| &alias.0));

@@ -28,19 +28,32 @@
 	.endm
 
 	function __umulsidi3
-	multiply_arguments 4, 8
+	movem.l	4(%sp),%d0-%d1
+	entry	__cc68k_umulsidi3
+	move.l	%d2,%a0
+	move.l	%d3,%a1
+	multiply_wide %d0, %d1, %d2, %d3
+	move.l	%a0,%d2
+	move.l	%a1,%d3
 	rts
 
 | Read as unsigned, a negative factor is 2^32 too large.
 	function __mulsidi3
-	multiply_arguments 4, 8
-	tst.w	8(%sp)
+	movem.l	4(%sp),%d0-%d1
+	entry	__cc68k_mulsidi3
+	sub.l	%a0,%a0
+	tst.l	%d0
+	jpl	1f
+	move.l	%d1,%a0
+1:	tst.l	%d1
 	jpl	2f
-	sub.l	4(%sp),%d0
-2:	tst.w	4(%sp)
-	jmi	3f
-	rts
-3:	sub.l	8(%sp),%d0
+	add.l	%d0,%a0
+2:	move.l	%d2,%a1
+	move.l	%d3,-(%sp)
+	multiply_wide %d0, %d1, %d2, %d3
+	sub.l	%a0,%d0
+	move.l	(%sp)+,%d3
+	move.l	%a1,%d2
 	rts
 
 | Adds high * low to a1.

@@ -31,6 +31,7 @@ fn stop_early(settings: &Settings, outputs: &mut Outputs) -> Result<()> {
         tell("cc68k: warning: objects and libraries are not used, because nothing is linked\n");
     }
     let extension = match settings.stage {
+        Stage::Explanation => Some("html"),
         Stage::Assembly => Some("s"),
         Stage::Object => Some("o"),
         _ => None,

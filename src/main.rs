@@ -1,12 +1,15 @@
 //! The `cc68k` command.
 //!
 //! `arguments` turns the command line into `settings`. `build` takes each `input` as far as they ask, through
-//! `translate` and `link`, and `output` writes the results. `run` hands a program to the emulator.
+//! `translate` and `link`, and `output` writes the results. `run` hands a program to the emulator, and
+//! `grammars` a grammar to the generator.
 
 mod arguments;
 mod build;
 mod dependencies;
 mod error;
+mod explain;
+mod grammars;
 mod input;
 mod link;
 mod listing;
@@ -44,7 +47,7 @@ fn serve() -> Result<ExitCode> {
         Request::Print(text) => output::print(text.as_bytes())?,
         Request::Build(settings) => build::build(&settings)?,
         Request::Run(settings, flags) => return run::run(&settings, &flags),
-        Request::CheckGrammar(file) => cc68k_spec::check(&file).map_err(Error::worded)?,
+        Request::Grammar(command) => return grammars::serve(command),
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -18,6 +18,8 @@ pub enum Stage {
     Check,
     Tree,
     Graph,
+    /// The page of `cc68k explain`.
+    Explanation,
     Assembly,
     Object,
     Program,

@@ -125,7 +125,13 @@ impl<'s> File<'s> {
         sources: &Sources,
         diagnostics: &Diagnostics,
     ) -> Option<Vec<u8>> {
-        if stage == Stage::Graph {
+        if stage == Stage::Explanation {
+            let functions = cc68k_back::explain(unit, &back_options(self.settings));
+            let functions = functions
+                .map_err(|errors| errors.into_iter().for_each(|it| diagnostics.error(it.at, it.message)))
+                .ok()?;
+            return Some(crate::explain::page(&self.source.path.to_string_lossy(), sources, &functions).into());
+        } else if stage == Stage::Graph {
             return Some(unit.to_string().into());
         }
         let mut items = generate(unit, self.settings, diagnostics)?;
@@ -144,15 +150,19 @@ impl<'s> File<'s> {
     }
 }
 
-fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) -> Option<Vec<Item>> {
-    let options = cc68k_back::Options {
+fn back_options(settings: &Settings) -> cc68k_back::Options {
+    cc68k_back::Options {
         level: settings.level,
         verbose: settings.explains_code,
         links_frames: settings.front.describes && settings.level == cc68k_middle::Level::O0,
         function_sections: settings.names_function_sections,
         short_int: settings.has_short_int(),
         ..Default::default()
-    };
+    }
+}
+
+fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) -> Option<Vec<Item>> {
+    let options = back_options(settings);
     let items = cc68k_back::generate(unit, &options);
     items
         .map_err(|errors| errors.into_iter().for_each(|error| diagnostics.error(error.at, error.message)))

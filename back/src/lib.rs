@@ -7,6 +7,7 @@ mod allocate;
 mod definitions;
 mod dominators;
 mod early_exits;
+mod explanation;
 mod frame;
 mod m68k;
 mod ranges;
@@ -15,12 +16,14 @@ mod sections;
 mod step;
 mod wishes;
 
+pub use explanation::{Explanation, ListedLine, Visit};
 pub use m68k::description::target;
 
 use cc68k_asm::{Item, Reg};
 use cc68k_middle::flow::Graph;
-use cc68k_middle::unit::{Linkage, Unit};
+use cc68k_middle::unit::{Function, Linkage, Unit};
 use cc68k_middle::{Level, Pos};
+use m68k::body::Body;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -45,34 +48,46 @@ pub struct Error {
     pub message: String,
 }
 
-/// The result does not depend on the number of threads.
-pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<Error>> {
+fn bodies<'u, 'a>(
+    unit: &'u Unit<Graph<'a>>,
+    options: &Options,
+) -> Result<Vec<(&'u Function<Graph<'a>>, Body)>, Vec<Error>> {
     let mut options = options.clone();
     for &(name, at) in &unit.reserved_registers {
         options.fixed_registers.extend(m68k::assembly::reserved(&name).map_err(|message| vec![Error { at, message }])?);
     }
-    let options = &options;
-    let functions: Vec<_> = unit.functions.iter().filter(|it| it.symbol.linkage != Linkage::InlineOnly).collect();
-    let bodies = m68k::compile_all(unit, &functions, options);
 
+    let functions: Vec<_> = unit.functions.iter().filter(|it| it.symbol.linkage != Linkage::InlineOnly).collect();
+    let mut errors = Vec::new();
+    let compiled = functions.iter().zip(m68k::compile_all(unit, &functions, &options));
+    let bodies = compiled
+        .filter_map(|(&function, body)| Some((function, body.map_err(|found| errors.extend(found)).ok()?)))
+        .collect();
+    if errors.is_empty() { Ok(bodies) } else { Err(errors) }
+}
+
+/// How each function comes to be the code that `generate` gives.
+pub fn explain(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Explanation>, Vec<Error>> {
+    let bodies = bodies(unit, &Options { verbose: true, ..options.clone() })?;
+    Ok(bodies.into_iter().map(|(function, body)| body.explain(function.symbol.name)).collect())
+}
+
+/// The result does not depend on the number of threads.
+pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<Error>> {
     let mut items: Vec<_> = unit.assembly.iter().map(|(text, at)| Item::Text(text.clone(), at.0)).collect();
     let hosts = if options.function_sections || options.level == Level::O0 {
         Default::default()
     } else {
         sections::hosts(unit)
     };
-    let (mut errors, mut labels) = (Vec::new(), 0);
-    for (function, body) in functions.into_iter().zip(bodies) {
-        match body {
-            Ok(body) => {
-                definitions::function(function, hosts.get(&function.symbol.name).copied(), &mut items, |items| {
-                    labels += body.append_to(items, labels, options.verbose)
-                })
-            }
-            Err(found) => errors.extend(found),
-        }
+    let mut labels = 0;
+    for (function, body) in bodies(unit, options)? {
+        let host = hosts.get(&function.symbol.name).copied();
+        definitions::function(function, host, &mut items, |items| {
+            labels += body.append_to(items, labels, options.verbose)
+        });
     }
     definitions::stand_ins(target(options.short_int).int, &mut items);
     definitions::data(unit, &mut items);
-    if errors.is_empty() { Ok(items) } else { Err(errors) }
+    Ok(items)
 }

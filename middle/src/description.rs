@@ -19,15 +19,32 @@ pub struct Description {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Void,
-    Scalar { name: String, encoding: Encoding, size: u32 },
+    Scalar {
+        name: String,
+        encoding: Encoding,
+        size: u32,
+    },
     Pointer(TypeId),
     Constant(TypeId),
     Volatile(TypeId),
     Alias(Name, TypeId),
-    Array { element: TypeId, length: Option<u32> },
+    Array {
+        element: TypeId,
+        length: Option<u32>,
+    },
     /// One with no size is only declared.
-    Record { name: Option<Name>, is_union: bool, size: Option<u32>, members: Vec<Member> },
-    Enumeration { name: Option<Name>, base: TypeId, size: u32, constants: Vec<(Name, i64)> },
+    Record {
+        name: Option<Name>,
+        is_union: bool,
+        size: Option<u32>,
+        members: Vec<Member>,
+    },
+    Enumeration {
+        name: Option<Name>,
+        base: TypeId,
+        size: u32,
+        constants: Vec<(Name, i64)>,
+    },
     Function(Signature),
 }
 
@@ -91,6 +108,9 @@ pub struct Variable {
 pub enum Storage {
     /// In the slot that was declared at this place, unless the optimiser has removed it.
     Frame(Pos),
-    Static { symbol: Name, is_external: bool },
+    Static {
+        symbol: Name,
+        is_external: bool,
+    },
     Unknown,
 }

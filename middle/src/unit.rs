@@ -54,6 +54,13 @@ pub struct Unit<Body> {
     pub reserved_registers: Vec<(Name, Pos)>,
 }
 
+impl<Body> Default for Unit<Body> {
+    fn default() -> Self {
+        let (functions, objects, aliases, declarations, assembly, reserved_registers) = Default::default();
+        Unit { functions, objects, aliases, declarations, assembly, reserved_registers }
+    }
+}
+
 /// What the linker sees of a definition.
 #[derive(Clone, Debug)]
 pub struct Symbol {
@@ -115,6 +122,25 @@ pub struct Function<Body> {
 }
 
 impl<Body> Function<Body> {
+    /// A plain function that has no parameters or variables yet.
+    pub fn new(symbol: Symbol, body: Body) -> Self {
+        let (parameters, variadic, interrupt, constructor, destructor, vars, slots, named_labels) = Default::default();
+        let inlining = Inlining::Default;
+        Function {
+            symbol,
+            parameters,
+            variadic,
+            inlining,
+            interrupt,
+            constructor,
+            destructor,
+            vars,
+            slots,
+            named_labels,
+            body,
+        }
+    }
+
     /// Also returns the old body.
     pub(crate) fn with_body<New>(self, new: New) -> (Body, Function<New>) {
         let Function { symbol, parameters, variadic, inlining, interrupt, constructor, destructor, .. } = self;

@@ -45,6 +45,12 @@ impl Display for Errors {
 
 impl std::error::Error for Errors {}
 
+impl From<Error> for Errors {
+    fn from(error: Error) -> Errors {
+        Errors([error].into())
+    }
+}
+
 /// Gathers errors, so that one run reports them all.
 #[derive(Default)]
 pub(crate) struct Log(RefCell<BTreeSet<Error>>);
@@ -56,6 +62,10 @@ impl Log {
 
     pub fn keep<T>(&self, result: Result<T, Error>) -> Option<T> {
         result.map_err(|error| self.0.borrow_mut().insert(error)).ok()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.borrow().is_empty()
     }
 
     pub fn verdict(&self) -> Result<(), Errors> {

@@ -32,6 +32,12 @@ pub(crate) struct Grammar {
     pub symbols: Vec<Symbol>,
     pub starts: Vec<Fragment>,
     pub input: Option<Type>,
+    /// The input is text, and the evaluator brings its own scanner.
+    pub scans: bool,
+    /// Regular expressions for what lies between tokens, beside white space.
+    pub skips: Vec<String>,
+    /// The text of each file.
+    pub sources: BTreeMap<String, String>,
     pub terminals: Vec<Terminal>,
     /// The domain of the places that messages are about.
     pub place: Option<Type>,
@@ -59,6 +65,8 @@ pub(crate) struct Terminal {
     /// The text of a quoted terminal, or what messages call a token.
     pub spelling: String,
     pub quoted: bool,
+    /// The regular expression by which the scanner knows a token.
+    pub pattern: Option<String>,
     pub attributes: Vec<Attribute>,
 }
 
@@ -78,6 +86,8 @@ pub(crate) struct Symbol {
     pub function: bool,
     pub partial: bool,
     pub cheapest: bool,
+    pub module: bool,
+    pub watched: bool,
     pub except: Vec<Fragment>,
     pub weighing: Option<Fragment>,
     pub rules: Vec<Rule>,
@@ -99,6 +109,11 @@ impl Symbol {
     fn with_threads(&self, direction: Direction) -> Vec<&Attribute> {
         let only = |direction| self.attributes.iter().filter(move |attribute| attribute.direction == direction);
         only(direction).chain(only(Direction::Threaded)).collect()
+    }
+
+    /// The start of the name of the method that chooses its rule. Users call `eval`, which for a watched symbol wraps that.
+    pub fn method(&self) -> &'static str {
+        if self.watched { "visit" } else { "eval" }
     }
 
     pub fn all_rules(&self) -> impl Iterator<Item = &Rule> {
@@ -247,6 +262,17 @@ impl Grammar {
 
     pub fn shared(&self, name: &str) -> Option<&Attribute> {
         self.shared.iter().find(|attribute| attribute.name == name)
+    }
+
+    /// A name that no rule binds may be a Rust function that is passed as a value.
+    pub fn imports_name(&self, name: &str) -> bool {
+        let mentions = |path: &str| path.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name);
+        name == "drop" || self.imports.iter().any(|path| mentions(&path.text))
+    }
+
+    pub fn text(&self, file: &str, lines: std::ops::RangeInclusive<u32>) -> String {
+        let all = self.sources.get(file).into_iter().flat_map(|source| source.lines()).zip(1..);
+        all.filter(|(_, number)| lines.contains(number)).map(|(line, _)| line).collect::<Vec<_>>().join("\n")
     }
 
     pub fn stream(&self) -> Option<&Attribute> {

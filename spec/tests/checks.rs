@@ -77,7 +77,10 @@ fn director_sets() {
     check(&prelude, &["s ::= NAME \"a\" where f(k) && g(k) | NAME \"b\" where !f(k)"]);
     check(&prelude, &["s ::= NAME \"a\" where k == One | NAME \"b\" where matches!(k, Two | Three)"]);
     check(&prelude, &["s ::= NAME \"a\" where f(k) | NAME \"b\" otherwise"]);
-    check(&prelude, &["s ::= \"if\" s [ \"else\" s ] | NAME // error: what may follow the group"]);
+    check(
+        &prelude,
+        &["s ::= \"if\" s [ \"else\" s ] | NAME // error: what may follow the group, as in `if NAME • else`"],
+    );
     check(&prelude, &["s ::= \"if\" s [ greedy \"else\" s ] | NAME"]);
     check(&prelude, &["s ::= [ \"-\" ] s \"+\" | NAME // error: left recursion"]);
 }
@@ -108,4 +111,17 @@ fn misspelled_and_malformed() {
     check(TOKENS, &["include \"absent.ag\" // error: cannot read"]);
     check(TREES, &["symbol s ↓e: E", "s ::= Neg(_, _) // error: `Neg` has 1 fields, not 2"]);
     check(TREES, &["every symbol ↑code: Code", "symbol s", "s ::= generate `move a,b` // error: no form gives"]);
+}
+
+#[test]
+fn modules() {
+    let prelude = "grammar G\nstart m\n";
+    let rules = |lines: &[&str]| check(&format!("{prelude}module m ↓n: u32 ↑v: u32\n"), lines);
+    rules(&["m ::= where n < 2 generate n | where n >= 2 m↓(n - 1)"]);
+    rules(&["m ::= where n < 2 generate n", "  | where n > 5 m↓1 // error: exclude each other", "  | otherwise m↓0"]);
+    rules(&["m ::= m↓v↑w generate w + n // error: cycle, in some tree"]);
+    rules(&["m ::= evaluate w = n // error: missing equation for `v`"]);
+    check(prelude, &["module m ↓n: u32 ↑v: u32 // error: cover every case", "m ::= where n < 2 generate n"]);
+    // A child's input may come from one of its own outputs, if that does not need it.
+    rules(&["m ::= two↓n↓first↑first↑v", "module two ↓a: u32 ↓b: u32 ↑c: u32 ↑d: u32", "two↑a↑b ::="]);
 }

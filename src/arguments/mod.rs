@@ -5,12 +5,12 @@ mod flags;
 mod spelling;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
+use crate::grammars::GrammarCommand;
 use crate::run::RunFlags;
-use crate::settings::Settings;
+use crate::settings::{Settings, Stage};
 use crate::{Error, Result};
 use flags::BuildFlags;
 
@@ -18,7 +18,7 @@ pub enum Request {
     Print(String),
     Build(Box<Settings>),
     Run(Box<Settings>, RunFlags),
-    CheckGrammar(PathBuf),
+    Grammar(GrammarCommand),
 }
 
 /// A C compiler for the Motorola 68000
@@ -41,15 +41,11 @@ enum Command {
         #[command(flatten)]
         run: RunFlags,
     },
+    /// Write a page that shows a C file's source, attributed trees and assembly side by side
+    Explain(Box<BuildFlags>),
     /// Work with attribute grammars
     #[command(subcommand)]
-    Spec(SpecCommand),
-}
-
-#[derive(clap::Subcommand)]
-enum SpecCommand {
-    /// Check a grammar
-    Check { file: PathBuf },
+    Spec(GrammarCommand),
 }
 
 pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Request> {
@@ -77,6 +73,9 @@ fn request(matches: &ArgMatches) -> Result<Request> {
             None => Request::Build(Box::new(build.settings(matches)?)),
         },
         Some(Command::Run { run, build }) => Request::Run(Box::new(build.settings(matches)?), run),
-        Some(Command::Spec(SpecCommand::Check { file })) => Request::CheckGrammar(file),
+        Some(Command::Explain(build)) => {
+            Request::Build(Box::new(Settings { stage: Stage::Explanation, ..build.settings(matches)? }))
+        }
+        Some(Command::Spec(command)) => Request::Grammar(command),
     })
 }

@@ -58,6 +58,9 @@ const SYNONYMS: &[(Tool, &[&str], &[&str])] = &[
 ];
 
 pub fn for_clap(words: Vec<OsString>, command: &Command) -> Result<Vec<OsString>> {
+    if words.first().is_some_and(|word| word == "spec") {
+        return Ok(words);
+    }
     // `run` has every flag.
     let flags = command.get_subcommands().flat_map(Command::get_arguments).collect();
     let pending = words.into_iter().map(|word| (word, Tool::Compiler)).collect();

@@ -2,7 +2,8 @@
 
 use super::effects::{Effects, Live};
 use super::operands::{plain, sized};
-use cc68k_asm::{Instruction, Item, Op, Operand, Reg, Size, Symbol};
+use crate::explanation::{Attributes, Recorder};
+use cc68k_asm::{Instruction, Op, Operand, Reg, Size, Symbol};
 use cc68k_middle::Pos;
 use cc68k_middle::tree::Ty;
 
@@ -100,6 +101,8 @@ pub(crate) struct Entry<'a> {
     pub at: Pos,
     /// The grammar's file and line that made it.
     pub rule: &'static str,
+    /// The number of the visit that made it, if visits are recorded.
+    pub visit: Option<u32>,
     pub is_volatile: bool,
     pub wants_speed: bool,
 }
@@ -123,6 +126,7 @@ pub(crate) struct Code<'a> {
     pub at: Pos,
     pub is_volatile: bool,
     pub prices: Prices,
+    pub recorder: Option<Recorder>,
     /// In a trial, the cost so far.
     trial: Option<u32>,
 }
@@ -131,6 +135,10 @@ pub(crate) struct Code<'a> {
 const IMPOSSIBLE: u32 = 1 << 30;
 
 impl<'a> Code<'a> {
+    pub fn new(records_visits: bool) -> Self {
+        Code { recorder: records_visits.then(Recorder::default), ..Code::default() }
+    }
+
     #[inline]
     pub fn push(&mut self, line: impl Into<Line<'a>>, rule: &'static str) {
         self.push_line(line.into(), rule);
@@ -147,6 +155,7 @@ impl<'a> Code<'a> {
                 line,
                 at: self.at,
                 rule,
+                visit: self.recorder.as_ref().and_then(Recorder::current),
                 is_volatile: self.is_volatile,
                 wants_speed: self.prices.cycle > self.prices.byte,
             }),
@@ -167,6 +176,24 @@ impl<'a> Code<'a> {
         }
     }
 
+    #[inline]
+    pub fn is_watching(&self) -> bool {
+        self.recorder.is_some() && self.trial.is_none()
+    }
+
+    pub fn enter(&mut self, attributes: Attributes) {
+        self.recorder.iter_mut().for_each(|recorder| recorder.enter(attributes, self.at));
+    }
+
+    #[cold]
+    pub fn fired(&mut self, place: &'static str, text: &'static str) {
+        self.recorder.iter_mut().for_each(|recorder| recorder.fired(place, text));
+    }
+
+    pub fn leave(&mut self, attributes: Attributes) {
+        self.recorder.iter_mut().for_each(|recorder| recorder.leave(attributes));
+    }
+
     pub fn charge(&mut self, cost: u32) -> bool {
         self.trial = self.trial.map(|so_far| IMPOSSIBLE.min(so_far + cost));
         self.trial.is_some()
@@ -178,60 +205,5 @@ impl<'a> Code<'a> {
 
     pub fn end_trial(&mut self, enclosing: Option<u32>) -> Option<u32> {
         std::mem::replace(&mut self.trial, enclosing).filter(|&cost| cost < IMPOSSIBLE)
-    }
-}
-
-/// A function's finished code. Its local labels count from 0.
-pub(crate) struct Body {
-    lines: Vec<Entry<'static>>,
-    texts: Vec<String>,
-    labels: u32,
-    slots: Vec<Item>,
-}
-
-impl Body {
-    pub fn new(entries: Vec<Entry>, labels: u32, slots: Vec<Item>) -> Body {
-        let mut texts = Vec::new();
-        let lasting = |Entry { line, at, rule, is_volatile, wants_speed }| {
-            let line = match line {
-                Line::Text(text, reads, writes) => {
-                    texts.push(text.to_owned());
-                    Line::Text("", reads, writes)
-                }
-                Line::Plain(instruction) | Line::Transfer(instruction, ..) => Line::Plain(instruction),
-                Line::Label(label) => Line::Label(label),
-                Line::Distance(size, target, table) => Line::Distance(size, target, table),
-                Line::Delay(_) | Line::Halt => Line::Halt,
-            };
-            Entry { line, at, rule, is_volatile, wants_speed }
-        };
-        Body { lines: entries.into_iter().map(lasting).collect(), texts, labels, slots }
-    }
-
-    /// Numbers the labels from `first_label`, and returns how many there are.
-    pub fn append_to(self, items: &mut Vec<Item>, first_label: u32, verbose: bool) -> u32 {
-        let renumbered =
-            |label| if let Symbol::Local(number) = label { Symbol::Local(first_label + number) } else { label };
-        items.extend(self.slots);
-        let (mut texts, mut position) = (self.texts.into_iter(), None);
-        for Entry { mut line, at, rule, .. } in self.lines {
-            if !matches!(line, Line::Label(_)) && position.replace(at) != Some(at) {
-                items.push(Item::Position(at.0));
-            }
-            line.for_each_label(|label| *label = renumbered(*label));
-            items.extend(match line {
-                Line::Plain(instruction) | Line::Transfer(instruction, ..) => Some(Item::Instruction(instruction)),
-                Line::Text(..) => texts.next().map(|text| Item::Text(text, at.0)),
-                Line::Label(label) => Some(Item::Label(renumbered(label))),
-                Line::Distance(size, target, table) => Some(Item::Difference(size, target, table)),
-                Line::Delay(_) | Line::Halt => None,
-            });
-            items.extend(
-                line.instruction()
-                    .filter(|_| verbose)
-                    .map(|it| Item::Comment(format!("{} cycles, {rule}", it.cycles()))),
-            );
-        }
-        self.labels
     }
 }

@@ -12,6 +12,7 @@ use super::selector::Selector;
 use super::signatures::Signatures;
 use super::site::Site;
 use crate::allocate::{Allocation, Problem, allocate};
+use crate::explanation::Visit;
 use crate::frame::{Layout, Shape};
 use crate::ranges::Ranges;
 use crate::routine::{Location, Placed, Routine};
@@ -43,6 +44,7 @@ pub(super) struct Covered<'a> {
     pub entries: Vec<Entry<'a>>,
     /// For each block, what is read from its start on.
     pub live_in: Vec<Live>,
+    pub visits: Vec<Visit>,
     pub labels: u32,
     pub shape: Shape,
     pub clobbers: u16,
@@ -52,6 +54,7 @@ pub(super) struct Covered<'a> {
 
 #[derive(Default)]
 struct Piece<'a> {
+    visits: Vec<Visit>,
     entries: Vec<Entry<'a>>,
     /// The registers that its steps change, but for the prologue and the epilogue.
     changed: u16,
@@ -111,7 +114,8 @@ impl<'a> Task<'a, '_> {
                 stacked: 0,
                 residents: &[],
             };
-            let selector = Selector::new(trees, site, routine.blocks.len() as u32, RegStat::default(), Code::default());
+            let selector =
+                Selector::new(trees, site, routine.blocks.len() as u32, RegStat::default(), Code::new(options.verbose));
             let (paid_for, shortages) = ([*paid_for, *paid_for_early], Vec::new());
             let mut coverer = Coverer { selector, problem: &problem, allocation: &allocation, paid_for, shortages };
             if let Some(covered) = coverer.blocks(function, duties)? {
@@ -174,14 +178,22 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
         let mut names: Vec<_> =
             function.named_labels.iter().map(|&(name, label)| (label, Symbol::Named(name))).collect();
         names.sort_by_key(|&(label, _)| std::cmp::Reverse(positions[label]));
+        let mut visits = Vec::new();
         let mut entries = Vec::with_capacity(pieces.iter().map(|piece| piece.entries.len() + 1).sum());
         for &label in &self.problem.routine.order {
             let own_names = std::iter::from_fn(|| names.pop_if(|(it, _)| *it == label)).map(|(_, name)| name);
             let at = function.symbol.at;
-            let entry =
-                |symbol| Entry { line: Line::Label(symbol), at, rule: "", is_volatile: false, wants_speed: false };
+            let entry = |symbol| Entry {
+                line: Line::Label(symbol),
+                at,
+                rule: "",
+                visit: None,
+                is_volatile: false,
+                wants_speed: false,
+            };
             entries.extend(own_names.chain([label.symbol()]).map(entry));
             entries.append(&mut pieces[label].entries);
+            visits.append(&mut pieces[label].visits);
         }
         // What the function has neither saved nor admits to changing, its caller still needs.
         let live_in = self.problem.ranges.live_in.iter().zip(&self.problem.routine.blocks).map(|(variables, block)| {
@@ -194,7 +206,7 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
             Some(Item::Slot { declared_at: declared.at.0, depth })
         });
         let (live_in, slots) = (live_in.collect(), slots.collect());
-        Covered { entries, live_in, labels: self.selector.label_no, shape, clobbers, slots }
+        Covered { entries, visits, live_in, labels: self.selector.label_no, shape, clobbers, slots }
     }
 
     fn block(&mut self, label: Label) -> Result<Piece<'a>, Error> {
@@ -221,6 +233,7 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
         }
         let Selector { site, code, .. } = &mut self.selector;
         Ok(Piece {
+            visits: code.recorder.as_mut().map(|it| std::mem::take(&mut it.visits)).unwrap_or_default(),
             entries: std::mem::take(&mut code.entries),
             changed: changed.registers(),
             depends_on_shape: site.asked_for_shape.take(),

@@ -1,6 +1,7 @@
 //! The 68000: the evaluators of `spec/m68k`, and the order in which they run on a function.
 
 pub(crate) mod assembly;
+pub(crate) mod body;
 mod branches;
 pub(crate) mod code;
 mod cover;
@@ -14,6 +15,7 @@ pub(crate) mod registers;
 pub(crate) mod runtime;
 mod saves;
 mod schedule;
+mod shown;
 pub(crate) mod signatures;
 pub(crate) mod site;
 mod tails;
@@ -35,6 +37,7 @@ pub(crate) use appraiser::{Appraiser, Loss, Wish};
 
 use crate::routine::{Routine, Run, Steps, Variables};
 use crate::{Error, Options, early_exits};
+use body::Body;
 use bumpalo::Bump;
 use cc68k_middle::Level;
 use cc68k_middle::flow::{Block, Graph};
@@ -56,7 +59,7 @@ pub(crate) fn compile_all(
     unit: &Unit<Graph>,
     functions: &[&Function<Graph>],
     options: &Options,
-) -> Vec<Result<code::Body, Vec<Error>>> {
+) -> Vec<Result<Body, Vec<Error>>> {
     let mut signatures = Signatures::new(unit, options);
     let Schedule { groups, precedes_callers } = Schedule::new(functions);
     let mut bodies = Vec::new();
@@ -88,7 +91,7 @@ fn compile(
     callers_may_save: bool,
     signatures: &Signatures,
     options: &Options,
-) -> Result<(code::Body, u16), Vec<Error>> {
+) -> Result<(Body, u16), Vec<Error>> {
     let arena = Bump::new();
     let trees = Trees(&arena);
     let routine = spell_out(function, number, signatures, options, trees)?;
@@ -106,7 +109,10 @@ fn compile(
     polish::polish(&mut covered, options.level);
     // Polishing may change a scratch register whose value is dead, as when it steps a pointer.
     let written = covered.entries.iter().fold(0, |all, entry| all | entry.line.effects().writes.registers());
-    Ok((code::Body::new(covered.entries, covered.labels, covered.slots), covered.clobbers | written & SCRATCH))
+    Ok((
+        Body::new(covered.entries, covered.labels, covered.slots, covered.visits),
+        covered.clobbers | written & SCRATCH,
+    ))
 }
 
 fn spell_out<'a>(

@@ -38,7 +38,7 @@ pub(crate) struct Costs {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct RegStat {
     holders: [u8; 16],
-    free: u16,
+    pub free: u16,
     /// Handed out last, because the step's result is wanted there.
     spared: u16,
     /// The registers that cost nothing more to use.

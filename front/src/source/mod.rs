@@ -108,6 +108,11 @@ impl Sources {
         key
     }
 
+    /// The decoded text of a file that was read under this name, or none.
+    pub fn text_of(&self, file: &str) -> &str {
+        self.inclusions.iter().find(|it| it.numberings[0].file == file).map_or("", |it| it.text.as_str())
+    }
+
     /// The source line at `pos`, cut in two there.
     pub fn split_line(&self, pos: Pos) -> Option<(&str, &str)> {
         self.inclusion_at(pos).map(|(inclusion, offset)| inclusion.text.split_line(offset))

@@ -2,7 +2,7 @@
 
 use crate::domain::{Domains, Shape};
 use crate::error::Log;
-use crate::grammar::{Grammar, Names};
+use crate::grammar::{Grammar, Names, Symbol};
 use crate::plan::{Body, Plan};
 use crate::rust::{Pattern, Translator};
 use std::rc::Rc;
@@ -202,6 +202,17 @@ fn sure_rows(grammar: &Grammar, plans: &[Vec<Plan>], symbol: usize, plan: &Plan,
         }
         _ => Vec::new(),
     }
+}
+
+/// Whether the rules of a module that have only patterns, and no other `where`, cover every case.
+pub(super) fn patterns_suffice(grammar: &Grammar, module: &Symbol, plans: &[Plan]) -> bool {
+    let only_matches = |plan: &&Plan| {
+        let is_test = |pattern: &&Pattern| !matches!(case(pattern, &grammar.domains), Case::Any);
+        plan.arm.guards.len() == plan.patterns.iter().flatten().filter(is_test).count()
+    };
+    let rows: Vec<_> = plans.iter().filter(only_matches).map(|plan| row(plan, &grammar.domains)).collect();
+    let mut search = Search { trusts_foreign: false, steps: MOST_STEPS };
+    search.example(&rows, &vec![Case::Any; module.inputs().len()]).is_none() && search.steps > rows.len()
 }
 
 pub(super) fn check(grammar: &Grammar, plans: &[Vec<Plan>], index: usize, log: &Log) {

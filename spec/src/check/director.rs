@@ -1,8 +1,10 @@
 //! Extended LL(1): the director set of each alternative, and the conflicts between them.
 
+use super::examples::Examples;
 use super::logic::can_hold;
 use crate::error::Log;
 use crate::grammar::{Alternative, Grammar, GroupKind, Item};
+use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
 
 pub(crate) type Terminals = BTreeSet<usize>;
@@ -28,13 +30,14 @@ pub(crate) struct Directors<'g> {
     pub first: Vec<Start>,
     follow: Vec<Terminals>,
     directors: HashMap<*const Alternative, Director>,
+    examples: OnceCell<Examples<'g>>,
 }
 
 impl<'g> Directors<'g> {
     pub fn new(grammar: &'g Grammar, log: &Log) -> Self {
         let count = grammar.symbols.len();
         let (first, follow) = (vec![Start::default(); count], vec![Terminals::new(); count]);
-        let mut this = Directors { grammar, first, follow, directors: HashMap::new() };
+        let mut this = Directors { grammar, first, follow, directors: HashMap::new(), examples: OnceCell::new() };
         let rules = |symbol: usize| grammar.symbols[symbol].rules.iter().map(|rule| &rule.body).collect::<Vec<_>>();
         loop {
             let first: Vec<_> = (0..count).map(|symbol| this.start_of_choice(&rules(symbol))).collect();
@@ -172,8 +175,12 @@ impl<'g> Directors<'g> {
         let directors: Vec<_> = alternatives.iter().map(director).collect();
         for (index, (&this, director)) in alternatives.iter().zip(&directors).enumerate() {
             let conflict = |on: &Terminals, with: &str, advice: &str| {
+                let example = on
+                    .first()
+                    .and_then(|&next| self.examples.get_or_init(|| Examples::new(self.grammar)).show(this, next));
+                let example = example.map(|example| format!(", as in `{example}`")).unwrap_or_default();
                 let on = self.describe(&on.iter().copied().take(4).collect(), "and");
-                log.error(&this.at, format!("director-set conflict on {on} with {with}: {advice}"));
+                log.error(&this.at, format!("director-set conflict on {on} with {with}{example}: {advice}"));
             };
             let mut contested = if may_leave { &director.terminals & follow } else { Terminals::new() };
             if this.guards.is_empty() && !contested.is_empty() {

@@ -138,10 +138,25 @@ impl Formula {
     }
 }
 
+impl Atoms {
+    fn all<'f>(&mut self, tests: impl Iterator<Item = &'f Fragment>) -> Formula {
+        Formula::All(tests.filter_map(|test| syn::parse_str(&test.text).ok()).map(|test| self.formula(&test)).collect())
+    }
+
+    fn may_satisfy(&self, formula: &Formula) -> bool {
+        self.0.len() > MOST_ATOMS || (0..1 << self.0.len()).any(|truths| formula.holds(truths) && self.allow(truths))
+    }
+}
+
 pub(super) fn can_hold<'f>(tests: impl Iterator<Item = &'f Fragment>) -> bool {
     let mut atoms = Atoms::default();
-    let all = Formula::All(
-        tests.filter_map(|test| syn::parse_str(&test.text).ok()).map(|test| atoms.formula(&test)).collect(),
-    );
-    atoms.0.len() > MOST_ATOMS || (0..1 << atoms.0.len()).any(|truths| all.holds(truths) && atoms.allow(truths))
+    let all = atoms.all(tests);
+    atoms.may_satisfy(&all)
+}
+
+/// Each alternative has some tests, and fails if one of them does.
+pub(super) fn can_all_fail<'f>(alternatives: impl Iterator<Item = &'f [Fragment]>) -> bool {
+    let mut atoms = Atoms::default();
+    let none = not(Formula::Any(alternatives.map(|tests| atoms.all(tests.iter())).collect()));
+    atoms.may_satisfy(&none)
 }

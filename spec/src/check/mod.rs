@@ -2,16 +2,28 @@
 
 mod coverage;
 mod director;
+mod examples;
 mod logic;
 
 pub(crate) use director::{Directors, Terminals};
 
 use crate::error::Log;
-use crate::grammar::{Grammar, Names};
+use crate::grammar::{Alternative, Grammar, Names, Symbol};
 use crate::plan::{Body, BranchKind, Plan};
 
 pub(crate) fn rules(grammar: &Grammar, plans: &[Vec<Plan>], log: &Log) {
     reachability(grammar, plans, log);
+    let is_taken = |name: &str| match name {
+        "Report" | "Evaluator" => grammar.name.is_some(),
+        "Terminal" | "Lookahead" => grammar.input.is_some(),
+        _ => name == "Token" && grammar.scans,
+    };
+    for domain in grammar.domains.0.iter().filter(|domain| is_taken(&domain.name)) {
+        log.error(
+            &domain.at,
+            format!("the evaluator has a type `{}` of its own, so the domain needs another name", domain.name),
+        );
+    }
     for (index, symbol) in grammar.symbols.iter().enumerate() {
         if let Some(attribute) = symbol.attributes.iter().find(|attribute| grammar.shared(&attribute.name).is_some()) {
             log.error(&symbol.at, format!("every symbol has `{}` already", attribute.name));
@@ -24,6 +36,10 @@ pub(crate) fn rules(grammar: &Grammar, plans: &[Vec<Plan>], log: &Log) {
             log.error(&symbol.at, "only a symbol that reads tokens can have an `error` rule");
         } else if symbol.rules.is_empty() {
             log.error(&symbol.at, format!("`{}` has no rule", symbol.name));
+        } else if symbol.watched && (symbol.reads_tokens || grammar.stream().is_none()) {
+            log.error(&symbol.at, "a watched symbol reads no tokens, and needs a stream to watch it");
+        } else if symbol.module {
+            conditions(grammar, symbol, &plans[index], log);
         } else if !symbol.reads_tokens {
             coverage::check(grammar, plans, index, log);
         }
@@ -54,6 +70,29 @@ fn reachability(grammar: &Grammar, plans: &[Vec<Plan>], log: &Log) {
     }
     if let (None, Some(symbol)) = (&grammar.name, grammar.symbols.first()) {
         log.error(&symbol.at, "a file with symbols needs a `grammar` declaration, or must be included by one");
+    }
+}
+
+/// A module is deterministic: in every case exactly one of its rules applies.
+fn conditions(grammar: &Grammar, module: &Symbol, plans: &[Plan], log: &Log) {
+    let rules: Vec<_> = module.rules.iter().map(|rule| &rule.body).collect();
+    for (index, this) in rules.iter().enumerate() {
+        let overlaps = |other: &&&Alternative| {
+            other.rank() == this.rank() && logic::can_hold(other.guards.iter().chain(&this.guards))
+        };
+        if let Some(other) = rules[..index].iter().find(overlaps) {
+            let message =
+                format!("it cannot be shown that this rule and the one at {} exclude each other", other.at.brief());
+            log.error(&this.at, message + ": negate one `where` in the other, or say `otherwise`");
+        }
+    }
+    if logic::can_all_fail(rules.iter().map(|rule| &rule.guards[..]))
+        && !coverage::patterns_suffice(grammar, module, plans)
+    {
+        log.error(
+            &module.at,
+            format!("it cannot be shown that the rules of `{}` cover every case: add an `otherwise`", module.name),
+        );
     }
 }
 

@@ -47,8 +47,8 @@ impl<'g> Emitter<'_, 'g> {
         }
 
         let (words, parameters) = (tests.len().div_ceil(64), self.parameters(&symbol.inputs(), ""));
-        self.line(at, format!("fn candidates_{name}(&self, {parameters}) -> Bits<{words}> {{"));
-        self.line(at, format!("let mut candidates = Bits([0; {words}]);"));
+        self.line(at, format!("fn candidates_{name}(&self, {parameters}) -> MemberBits<{words}> {{"));
+        self.line(at, format!("let mut candidates = MemberBits([0; {words}]);"));
         tests.into_iter().for_each(|(at, test)| self.line(at, test));
         self.line(at, "candidates");
         self.line(at, "}");
@@ -81,7 +81,7 @@ impl<'g> Emitter<'_, 'g> {
              let rule_number = choice.rule_number; return {apply};"
         );
 
-        self.open_method(symbol, &format!("fn eval_{name}"), "");
+        self.open_method(symbol, &format!("fn {}_{name}", symbol.method()), "");
         self.line(at, format!("let candidates = self.candidates_{name}({});", inputs.join(", ")));
         self.line(at, "let rule_number = candidates.members().next()?;");
         self.line(at, format!("if candidates.members().nth(1).is_none() {{ return {apply}; }}"));
@@ -99,7 +99,7 @@ impl<'g> Emitter<'_, 'g> {
         self.line(
             at,
             format!(
-                "least = Some((total, Choice {{ rule_number, cost, outcome, before: before.clone(), after: {copy} }}));"
+                "least = Some((total, RememberedChoice {{ rule_number, cost, outcome, before: before.clone(), after: {copy} }}));"
             ),
         );
         self.line(at, "}");

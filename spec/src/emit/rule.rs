@@ -61,6 +61,7 @@ impl<'g> Emitter<'_, 'g> {
     pub(super) fn rule(&mut self, arm: &Arm<'g>, exit: Exit) {
         let outputs = names(&exit.symbol.outputs());
         let tail_call = exit.tail_call(arm);
+        self.note_firing(arm, exit.symbol);
         self.actions(&arm.actions, usize::from(tail_call.is_some()), &outputs.iter().cloned().collect(), exit.symbol);
         let close = if exit.closes_rule { "self.parsing.open_rules -= 1; " } else { "" };
         let last = match tail_call {

@@ -40,6 +40,9 @@ impl<'g> Emitter<'_, 'g> {
         }
         let mut rules = Vec::from_iter(&plans[..symbol.rules.len()]);
         rules.sort_by_key(|plan| plan.arm.source.rank());
+        if symbol.watched {
+            self.watch(symbol);
+        }
         if symbol.cheapest {
             return self.cheapest(symbol, &rules);
         }
@@ -48,13 +51,14 @@ impl<'g> Emitter<'_, 'g> {
         }
         self.open_method(
             symbol,
-            &format!("fn {}_{name}", if symbol.recovery.is_some() { "attempt" } else { "eval" }),
+            &format!("fn {}_{name}", if symbol.recovery.is_some() { "attempt" } else { symbol.method() }),
             "",
         );
         if symbol.reads_tokens {
             self.line(at, "self.open_rule()?;");
         }
-        let exit = Exit { symbol, may_loop: symbol.recovery.is_none(), closes_rule: symbol.reads_tokens };
+        let exit =
+            Exit { symbol, may_loop: symbol.recovery.is_none() && !symbol.watched, closes_rule: symbol.reads_tokens };
         let loops = rules.iter().any(|plan| exit.tail_call(&plan.arm).is_some());
         if loops {
             let inputs = names(&symbol.inputs());
@@ -123,7 +127,7 @@ impl<'g> Emitter<'_, 'g> {
         let brackets: Vec<_> =
             recovery.brackets.iter().map(|(open, close)| tuple([open, close].map(terminal))).collect();
         let copies: String = symbol.inputs().iter().map(|input| format!("Clone::clone(&{}), ", input.name)).collect();
-        self.open_method(symbol, &format!("fn eval_{name}"), "");
+        self.open_method(symbol, &format!("fn {}_{name}", symbol.method()), "");
         self.prologue(symbol);
         self.line(at, "let beginning = (self.parsing.position, self.parsing.open_rules);");
         self.line(at, format!("if let Some(result) = self.attempt_{name}({copies}) {{ return Some(result); }}"));

@@ -2,9 +2,12 @@
 
 use super::Emitter;
 use crate::check::Terminals;
+use crate::domain::Type;
 use crate::error::Place;
+use crate::grammar::Attribute;
 use crate::grammar::{Item, Symbol};
 use crate::plan::Arm;
+use std::collections::BTreeMap;
 
 impl Emitter<'_, '_> {
     pub(super) fn terminals(&mut self, token: &str, at: &Place) {
@@ -33,15 +36,50 @@ impl Emitter<'_, '_> {
             let words = terminals.len().div_ceil(64);
             self.line(
                 &symbol.at,
-                format!("const FIRST_{}: Bits<{words}> = {};", symbol.name, self.bits(&first.terminals)),
+                format!("const FIRST_{}: MemberBits<{words}> = {};", symbol.name, self.bits(&first.terminals)),
             );
         }
+    }
+
+    /// The token type of a grammar over text, and what its scanner looks for.
+    pub(super) fn scanner(&mut self, at: &Place) {
+        let grammar = self.grammar;
+        let (mut attributes, mut patterns, mut quoted) = (BTreeMap::new(), String::new(), String::new());
+        for terminal in &grammar.terminals[1..] {
+            match &terminal.pattern {
+                Some(pattern) => patterns += &format!("(Some(Terminal::{}), {pattern:?}), ", terminal.name),
+                None if terminal.quoted => quoted += &format!("Terminal::{}, ", terminal.name),
+                None => self
+                    .log
+                    .error(at, format!("the input is text, so the token `{}` needs `matches \"…\"`", terminal.name)),
+            }
+            for Attribute { name, ty, .. } in
+                terminal.attributes.iter().filter(|it| it.name != "at" && it.name != "text")
+            {
+                let value = if matches!(ty, Type::Reference(..)) { "text" } else { "text.parse().ok()?" };
+                attributes.entry(name).or_insert((ty, String::new())).1 +=
+                    &format!("Terminal::{} => {value}, ", terminal.name);
+            }
+        }
+        patterns.extend(grammar.skips.iter().map(|pattern| format!("(None, {pattern:?}), ")));
+        let fields: String =
+            attributes.iter().map(|(name, (ty, _))| format!("pub {name}: {}, ", grammar.domains.rust(ty))).collect();
+        let values: String = attributes
+            .iter()
+            .map(|(name, (_, arms))| format!("{name}: match terminal {{ {arms}_ => Default::default() }}, "))
+            .collect();
+        self.line(at, format!("const PATTERNS: &[(Option<Terminal>, &str)] = &[{patterns}];"));
+        self.line(at, format!("const QUOTED: &[Terminal] = &[{quoted}];"));
+        self.line(at, format!("#[derive(Clone, Copy, Debug)] pub struct Token<'a> {{ pub terminal: Terminal, pub at: usize, pub text: &'a str, {fields}}}"));
+        self.line(at, "impl<'a> Token<'a> {");
+        self.line(at, format!("fn new(terminal: Terminal, at: usize, text: &'a str) -> Option<Self> {{ Some(Token {{ terminal, at, text, {values}}}) }}"));
+        self.line(at, "}");
     }
 
     fn bits(&self, terminals: &Terminals) -> String {
         let mut words = vec![0u64; self.grammar.terminals.len().div_ceil(64)];
         terminals.iter().for_each(|terminal| words[terminal / 64] |= 1 << (terminal % 64));
-        format!("Bits([{}])", words.iter().map(|word| format!("{word:#x}")).collect::<Vec<_>>().join(", "))
+        format!("MemberBits([{}])", words.iter().map(|word| format!("{word:#x}")).collect::<Vec<_>>().join(", "))
     }
 
     fn sees(&self, terminals: &Terminals) -> String {

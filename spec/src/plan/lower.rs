@@ -37,12 +37,17 @@ pub(super) fn rule<'g>(translator: Translator<'_, 'g>, symbol: &'g Symbol, rule:
 
 fn action<'g>(at: &Place, body: Body<'g>, mobility: Mobility) -> Action<'g> {
     let [uses, checked_uses, defines, gathers] = Default::default();
-    Action { at: at.clone(), body, after: String::new(), uses, checked_uses, defines, gathers, mobility }
-}
-
-/// Parentheses would break a `let` chain, and a chain needs none.
-fn link(test: &Code) -> String {
-    if test.has_let { test.text.clone() } else { format!("({})", test.text) }
+    Action {
+        at: at.clone(),
+        body,
+        after: String::new(),
+        uses,
+        checked_uses,
+        defines,
+        gathers,
+        mobility,
+        terminal: None,
+    }
 }
 
 impl<'g> Lowering<'_, 'g> {
@@ -109,7 +114,7 @@ impl<'g> Lowering<'_, 'g> {
                 .log
                 .error(&guard.at, format!("the `where` of a cheapest symbol may not read the thread `{thread}`"));
         }
-        Action { uses, defines: code.binds.clone(), ..action(&guard.at, Body::Guard(link(&code)), Mobility::Movable) }
+        Action { uses, defines: code.binds.clone(), ..action(&guard.at, Body::Guard(code.link()), Mobility::Movable) }
     }
 
     fn is_shared_thread(&self, name: &str) -> bool {
@@ -144,7 +149,7 @@ impl<'g> Lowering<'_, 'g> {
             let dot = if binding.attribute.is_empty() { "" } else { "." };
             text += &format!(" let {} = shifted{dot}{};", self.receive(&binding, None, &mut action), binding.attribute);
         }
-        Action { body: Body::Rust(text), ..action }
+        Action { body: Body::Rust(text), terminal: Some(terminal.description()), ..action }
     }
 
     fn visit(
@@ -155,7 +160,9 @@ impl<'g> Lowering<'_, 'g> {
         at: &Place,
         mut copies: impl FnMut(&Attribute) -> bool,
     ) -> Action<'g> {
-        if self.symbol.function && !symbol.function {
+        if symbol.module && !self.symbol.module {
+            self.translator.log.error(at, format!("only a module may use the module `{}`", symbol.name));
+        } else if self.symbol.function && !symbol.function {
             self.translator
                 .log
                 .error(at, format!("a function may use only functions, and `{}` is a symbol", symbol.name));
@@ -239,7 +246,7 @@ impl<'g> Lowering<'_, 'g> {
         let report = format!("self.report({place}, {message}, {warning:?});");
         let is_warning = warning.is_some();
         let body = Body::Condition {
-            test: link(&code),
+            test: code.link(),
             binds: if is_warning { Names::new() } else { code.binds },
             report,
             is_warning,
@@ -259,7 +266,10 @@ impl<'g> Lowering<'_, 'g> {
     fn emit(&mut self, value: &Fragment, on_error: Option<&Fragment>) -> Action<'g> {
         let stream = self.grammar.stream().map_or("", |stream| &stream.name);
         let mut action = self.value(value, on_error, Mobility::Fixed).binding("item_of_stream".into(), false);
-        action.after = format!(" self.{stream}.push(item_of_stream, {:?});", value.at.brief());
+        let is_sequence =
+            self.grammar.stream().is_some_and(|it| matches!(self.grammar.domains.unaliased(&it.ty), Type::Sequence(_)));
+        let rule = if is_sequence { String::new() } else { format!(", {:?}", value.at.brief()) };
+        action.after = format!(" self.{stream}.push(item_of_stream{rule});");
         action
     }
 
@@ -322,7 +332,7 @@ impl<'g> Lowering<'_, 'g> {
         if let Body::Let { value, .. } = &mut action.body {
             *value = value.replacen("THREAD", &place, 1);
             if results.is_empty() {
-                *value = format!("{{ let outcome = Outcome({value}); outcome.store(&mut {place}) }}");
+                *value = format!("{{ let outcome = ThreadOutcome({value}); outcome.store(&mut {place}) }}");
             }
         }
         action.defines.extend(results.iter().flat_map(Pattern::names));

@@ -47,6 +47,8 @@ pub(crate) struct Action<'g> {
     pub defines: Names,
     pub gathers: Names,
     pub mobility: Mobility,
+    /// What it reads, as messages name it.
+    pub terminal: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -132,6 +134,9 @@ fn plan_rule<'g>(grammar: &'g Grammar, symbol: &'g Symbol, rule: &'g Rule, log: 
     let mut inputs: Names = symbol.inputs().iter().map(|attribute| attribute.name.clone()).collect();
     let lower = |variables: &Names| lower::rule(Translator { grammar, variables, log }, symbol, rule);
     let mut plan = lower(&inputs);
+    if symbol.module {
+        return plan;
+    }
     inputs.extend(plan.patterns.iter().flatten().flat_map(Pattern::names));
 
     // Which names are variables is known only now, and matters only if one hides something.

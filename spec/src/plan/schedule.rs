@@ -48,11 +48,8 @@ impl Scheduler<'_> {
         (arm.actions, arm.scope) = (sequence.placed, sequence.scope);
     }
 
-    /// A name that no rule binds may be a Rust function that is passed as a value.
     fn may_be_imported(self, name: &str) -> bool {
-        let mentions = |path: &str| path.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name);
-        !self.variables.contains(name)
-            && (name == "drop" || self.grammar.imports.iter().any(|path| mentions(&path.text)))
+        !self.variables.contains(name) && self.grammar.imports_name(name)
     }
 }
 
@@ -141,7 +138,17 @@ impl<'g> Sequence<'_, 'g> {
                 let [uses, checked_uses, gathers] = Default::default();
                 let (body, at) = (Body::Rust(format!("let mut {name} = Vec::new();")), action.at.clone());
                 let (after, defines, mobility) = (String::new(), [name].into(), Mobility::Fixed);
-                self.placed.push(Action { at, body, after, uses, checked_uses, defines, gathers, mobility });
+                self.placed.push(Action {
+                    at,
+                    body,
+                    after,
+                    uses,
+                    checked_uses,
+                    defines,
+                    gathers,
+                    mobility,
+                    terminal: None,
+                });
             }
         }
     }

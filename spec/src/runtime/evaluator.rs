@@ -27,10 +27,15 @@ impl<'a: 'g, 'g> Evaluator<'a, 'g> {
     }
 }
 
-/// What a thread's method returned: nothing if it worked in place, or else the thread's new value.
-struct Outcome<T>(T);
+/// For `build … with leak`: a node that lasts as long as the program.
+fn leak<'a, T>(node: T) -> &'a T {
+    Box::leak(Box::new(node))
+}
 
-impl Outcome<()> {
+/// What a thread's method returned: nothing if it worked in place, or else the thread's new value.
+struct ThreadOutcome<T>(T);
+
+impl ThreadOutcome<()> {
     fn store<T>(self, _: &mut T) {}
 }
 
@@ -39,7 +44,7 @@ trait NewValue<T> {
     fn store(self, thread: &mut T);
 }
 
-impl<T> NewValue<T> for Outcome<T> {
+impl<T> NewValue<T> for ThreadOutcome<T> {
     fn store(self, thread: &mut T) {
         *thread = self.0;
     }
@@ -47,9 +52,9 @@ impl<T> NewValue<T> for Outcome<T> {
 
 /// A set of terminals or of rules.
 #[derive(Clone, Copy)]
-struct Bits<const WORDS: usize>([u64; WORDS]);
+struct MemberBits<const WORDS: usize>([u64; WORDS]);
 
-impl<const WORDS: usize> Bits<WORDS> {
+impl<const WORDS: usize> MemberBits<WORDS> {
     #[inline]
     fn has(&self, member: usize) -> bool {
         self.0[member / 64] >> (member % 64) & 1 != 0
@@ -76,7 +81,7 @@ impl<const WORDS: usize> Bits<WORDS> {
 
 /// The cheapest rule for some inherited attributes, and what it did when it was tried.
 #[derive(Clone)]
-struct Choice<Threads, Outputs> {
+struct RememberedChoice<Threads, Outputs> {
     rule_number: usize,
     cost: u32,
     outcome: Option<Outputs>,
@@ -84,7 +89,8 @@ struct Choice<Threads, Outputs> {
     after: Threads,
 }
 
-type Choices<Key, Choice> = std::collections::HashMap<Key, Choice, std::hash::BuildHasherDefault<QuickHasher>>;
+type RememberedChoices<Key, RememberedChoice> =
+    std::collections::HashMap<Key, RememberedChoice, std::hash::BuildHasherDefault<QuickHasher>>;
 
 /// An evaluator depends on no crate, and the standard hasher is slow on small keys.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 // Copied into every evaluator over tokens: the input, syntax errors and recovery.
 
-struct Parsing<'g, Token> {
+struct ParsingState<'g, Token> {
     tokens: &'g [Token],
     position: usize,
     next: Terminal,
@@ -11,10 +11,10 @@ struct Parsing<'g, Token> {
     gave_up: bool,
 }
 
-impl<'a, 'g> Parsing<'g, InputToken<'a>> {
+impl<'a, 'g> ParsingState<'g, InputToken<'a>> {
     fn new(tokens: &'g [InputToken<'a>], most_open_rules: usize) -> Self {
         let next = tokens[0].terminal;
-        Parsing { tokens, position: 0, next, open_rules: 0, most_open_rules, last_error: None, gave_up: false }
+        ParsingState { tokens, position: 0, next, open_rules: 0, most_open_rules, last_error: None, gave_up: false }
     }
 
     #[inline]

@@ -25,6 +25,13 @@ pub(crate) struct Code {
     pub has_let: bool,
 }
 
+impl Code {
+    /// As a link of a chain of tests. Parentheses would break a `let`, which needs none.
+    pub fn link(&self) -> String {
+        if self.has_let { self.text.clone() } else { format!("({})", self.text) }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Translator<'t, 'g> {
     pub grammar: &'g Grammar,

@@ -13,6 +13,7 @@ use crate::error::{Error, Errors, Log, Place};
 use crate::grammar::{Fragment, Grammar, Terminal};
 use cursor::Cursor;
 use lexer::Token;
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -35,19 +36,39 @@ struct Loader<'l> {
     files: &'l mut Vec<PathBuf>,
     declarations: Vec<Declaration>,
     modules: Vec<Fragment>,
+    sources: BTreeMap<String, String>,
     log: &'l Log,
+}
+
+/// The place of a fault that lies in no line.
+pub(crate) fn whole(file: &Path) -> Place {
+    Place { file: file.display().to_string().into(), ..Place::default() }
+}
+
+/// cc68k's own grammar of that name, if there is one and `own` is missing.
+pub(crate) fn own_or_bundled(own: PathBuf, name: &Path) -> PathBuf {
+    Some(Path::new(env!("CARGO_MANIFEST_DIR")).join(name))
+        .filter(|bundled| !own.exists() && bundled.exists())
+        .unwrap_or(own)
 }
 
 /// Adds each file that it opens to `files`, also when it fails.
 pub(crate) fn read(file: &Path, files: &mut Vec<PathBuf>) -> Result<Grammar, Errors> {
     let log = Log::default();
-    let mut loader = Loader { files, declarations: Vec::new(), modules: Vec::new(), log: &log };
-    log.keep(loader.load(file, &Place { file: file.display().to_string().into(), ..Place::default() }, false));
+    let mut loader =
+        Loader { files, declarations: Vec::new(), modules: Vec::new(), sources: BTreeMap::new(), log: &log };
+    log.keep(loader.load(file, &whole(file), false));
     log.verdict()?;
 
-    let end =
-        Terminal { name: "End".into(), spelling: "the end of the input".into(), quoted: false, attributes: vec![] };
-    let mut grammar = Grammar { imports: loader.modules, terminals: vec![end], ..Grammar::default() };
+    let end = Terminal {
+        name: "End".into(),
+        spelling: "the end of the input".into(),
+        quoted: false,
+        pattern: None,
+        attributes: vec![],
+    };
+    let mut grammar =
+        Grammar { imports: loader.modules, sources: loader.sources, terminals: vec![end], ..Grammar::default() };
     let (rules, mut declarations): (Vec<_>, Vec<_>) = loader.declarations.iter().partition(|it| it.is_rule());
     declarations.sort_by_key(|declaration| declaration.tokens[0].text != "attribute");
     let mut vocabulary = vocabulary::Vocabulary::new(&mut grammar);
@@ -78,6 +99,7 @@ impl Loader<'_> {
         }
         self.files.push(identity);
         let source = fs::read_to_string(file).map_err(unreadable)?;
+        self.sources.insert(file.display().to_string(), source.clone());
         for tokens in lexer::declarations(&tokens(&source, file.display().to_string().into())?) {
             let outcome = tokens.and_then(|tokens| self.add(Declaration { tokens, imported }, file));
             self.log.keep(outcome);
@@ -95,7 +117,8 @@ impl Loader<'_> {
             return Ok(());
         }
         cursor.skip();
-        let other = file.with_file_name(cursor.string()?);
+        let name = cursor.string()?;
+        let other = own_or_bundled(file.with_file_name(&name), Path::new(&name));
         if keyword == "import" {
             cursor.expect("from")?;
             let module = cursor.until("a module", |_| false)?;

@@ -41,16 +41,18 @@ pub(super) fn add(grammar: &mut Grammar, mut cursor: Cursor) -> Result<(), Error
     }
 }
 
-/// A symbol that reads tokens chooses by director sets, so a pattern on its left side is one more `where`.
+/// A symbol that reads tokens chooses by director sets, and a module by conditions, so a pattern is one more `where`.
 pub(super) fn turn_patterns_into_guards(grammar: &mut Grammar) {
-    for symbol in grammar.symbols.iter_mut().filter(|symbol| symbol.reads_tokens) {
+    for symbol in grammar.symbols.iter_mut().filter(|symbol| symbol.reads_tokens || symbol.module) {
         for rule in symbol.rules.iter_mut().chain(symbol.recovery.iter_mut().map(|(_, rule)| rule)) {
-            for (attribute, pattern) in std::mem::take(&mut rule.patterns) {
+            for (attribute, pattern) in
+                if symbol.module { rule.patterns.clone() } else { std::mem::take(&mut rule.patterns) }
+            {
                 let is_name = pattern.text.chars().all(|c| c.is_ascii_lowercase() || c == '_');
                 if !is_name || ["true", "false"].contains(&pattern.text.as_str()) {
                     let guard = Fragment::new(format!("let {} = {attribute}", pattern.text), &pattern.at);
                     rule.body.guards.insert(0, guard);
-                } else if pattern.text != attribute {
+                } else if pattern.text != attribute && pattern.text != "_" {
                     let value = Fragment::new(attribute, &pattern.at);
                     rule.body.items.insert(0, equation(EquationKind::Evaluate, pattern, value));
                 }
@@ -119,9 +121,11 @@ impl Parser<'_, '_> {
             .filter(|it| it.attribute != it.value.text)
             .map(|it| (&*it.attribute, &*it.value.text))
             .unzip();
-        if !names.is_empty() {
-            let [names, values] =
-                [names, values].map(|list| Fragment::new(crate::rust::tuple(list), &results[0].value.at));
+        // A module's outputs must not seem to need each other's inputs.
+        let together = if symbol.module { 1 } else { usize::MAX };
+        for (names, values) in names.chunks(together).zip(values.chunks(together)) {
+            let [names, values] = [names, values]
+                .map(|list| Fragment::new(crate::rust::tuple(list.iter().copied()), &results[0].value.at));
             body.items.push(equation(EquationKind::Output, names, values));
         }
 
@@ -161,7 +165,13 @@ impl Parser<'_, '_> {
             let number = self.grammar.terminals.len();
             let is_word = spelling.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
             let name = if is_word { format!("Word_{spelling}") } else { format!("Mark_{number}") };
-            self.grammar.terminals.push(Terminal { name, spelling, quoted: true, attributes: Vec::new() });
+            self.grammar.terminals.push(Terminal {
+                name,
+                spelling,
+                quoted: true,
+                pattern: None,
+                attributes: Vec::new(),
+            });
             number
         }))
     }
@@ -323,7 +333,7 @@ impl Parser<'_, '_> {
     fn generate(&mut self, at: &Place) -> Result<Item, Error> {
         let (value, on_error) = self.value()?;
         let symbol = &self.grammar.symbols[self.symbol];
-        if self.grammar.stream().is_some() && !symbol.function {
+        if self.grammar.stream().is_some() && !symbol.function && !symbol.module {
             return Ok(Item::Emit { value, on_error });
         }
         let Some(&Attribute { name, ty, .. }) = symbol.outputs().first().as_ref() else {

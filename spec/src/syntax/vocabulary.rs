@@ -13,6 +13,13 @@ pub(super) struct Vocabulary<'g> {
 }
 
 impl Cursor<'_> {
+    fn regular_expression(&mut self) -> Result<String, Error> {
+        let (at, text) = (self.at(), self.string()?);
+        regex_lite::Regex::new(&text)
+            .map(|_| text)
+            .map_err(|error| at.error(format!("this is no regular expression: {error}")))
+    }
+
     pub fn direction(&mut self) -> Option<Direction> {
         let arrows = [("↓", Direction::Inherited), ("↑", Direction::Synthesized), ("↕", Direction::Threaded)];
         arrows.into_iter().find(|(arrow, _)| self.eat(arrow)).map(|(_, direction)| direction)
@@ -27,7 +34,7 @@ impl<'g> Vocabulary<'g> {
     pub fn declare(&mut self, cursor: &mut Cursor, imported: bool) -> Result<(), Error> {
         let unknown = cursor.expected("a declaration or a rule");
         let keyword = cursor.text(0);
-        if matches!(keyword, "symbol" | "function" | "partial" | "cheapest") {
+        if matches!(keyword, "symbol" | "function" | "partial" | "cheapest" | "module" | "watched") {
             return self.symbols(cursor);
         }
         cursor.skip();
@@ -46,6 +53,12 @@ impl<'g> Vocabulary<'g> {
                 let attributes = self.attributes(cursor)?;
                 self.grammar.shared.extend(attributes);
             }
+            "input" if cursor.eat("text") => {
+                (self.grammar.input, self.grammar.scans) =
+                    (Some(Type::Named("Token".into(), vec![Type::Named("'a".into(), vec![])])), true);
+                self.grammar.place = Some(Type::Named("usize".into(), Vec::new()));
+            }
+            "skip" => self.grammar.skips.push(cursor.regular_expression()?),
             "input" => self.grammar.input = Some(cursor.ty()?),
             "token" => self.token(cursor)?,
             "start" => self.grammar.starts.extend(cursor.names()?),
@@ -112,7 +125,8 @@ impl<'g> Vocabulary<'g> {
         let name = self.new_name(cursor.name()?)?.text;
         let spelling = if cursor.kind() == Some(Kind::String) { cursor.string()? } else { name.clone() };
         let attributes = self.attributes(cursor)?;
-        self.grammar.terminals.push(Terminal { name, spelling, quoted: false, attributes });
+        let pattern = cursor.eat("matches").then(|| cursor.regular_expression()).transpose()?;
+        self.grammar.terminals.push(Terminal { name, spelling, quoted: false, pattern, attributes });
         Ok(())
     }
 
@@ -124,10 +138,15 @@ impl<'g> Vocabulary<'g> {
     }
 
     fn symbols(&mut self, cursor: &mut Cursor) -> Result<(), Error> {
-        let mut symbol =
-            Symbol { partial: cursor.eat("partial"), cheapest: cursor.eat("cheapest"), ..Symbol::default() };
-        symbol.function = !symbol.cheapest && cursor.eat("function");
-        if !symbol.function {
+        let mut symbol = Symbol {
+            watched: cursor.eat("watched"),
+            partial: cursor.eat("partial"),
+            cheapest: cursor.eat("cheapest"),
+            ..Symbol::default()
+        };
+        symbol.function = !symbol.cheapest && !symbol.watched && cursor.eat("function");
+        symbol.module = cursor.position == 0 && cursor.eat("module");
+        if !symbol.function && !symbol.module {
             cursor.expect("symbol")?;
         }
         let names = cursor.names()?;
@@ -136,6 +155,9 @@ impl<'g> Vocabulary<'g> {
         let threaded = symbol.attributes.iter().any(|attribute| attribute.direction == Direction::Threaded);
         if symbol.function && (threaded || symbol.outputs().len() != 1) {
             return Err(names[0].at.error("a function has one synthesized attribute and no thread"));
+        }
+        if symbol.module && (threaded || symbol.outputs().is_empty()) {
+            return Err(names[0].at.error("a module has an output and no thread"));
         }
         if symbol.cheapest && self.has_own_thread_or_no_input(&symbol) {
             return Err(names[0].at.error("a cheapest symbol has an inherited attribute and no thread of its own"));

@@ -156,8 +156,9 @@ impl Effects {
         effects
     }
 
+    /// The stack pointer is always live: a call or an interrupt overwrites what lies below it.
     pub fn live_before(self, after: Live) -> Live {
-        (after - self.writes) | self.reads
+        (after - self.writes) | self.reads | Live::part(Reg::SP, Size::Long)
     }
 
     pub fn is_needless(self, live: Live, is_volatile: bool) -> bool {

@@ -7,6 +7,8 @@ use cc68k_front::{Location, Sources};
 use cc68k_middle::Pos;
 use cc68k_middle::description::Description;
 
+use crate::settings::Processor;
+
 pub fn with_dwarf(
     items: Vec<Item>,
     file: &Path,
@@ -21,7 +23,7 @@ pub fn with_dwarf(
 }
 
 /// Puts each source line in a comment above its code.
-pub fn with_source_text(items: Vec<Item>, sources: &Sources) -> Vec<Item> {
+pub fn with_source_text(items: Vec<Item>, sources: &Sources, processor: Processor) -> Vec<Item> {
     let (mut result, mut latest) = (Vec::with_capacity(items.len()), None);
     for item in items {
         if let Item::Position(position) = item
@@ -29,7 +31,11 @@ pub fn with_source_text(items: Vec<Item>, sources: &Sources) -> Vec<Item> {
             && latest.replace((file, line)) != Some((file, line))
             && let Some((before, after)) = sources.split_line(Pos(position))
         {
-            result.push(Item::Comment(format!("{file}:{line}: {}", [before, after].concat().trim())));
+            let text = format!("{file}:{line}: {}", [before, after].concat().trim());
+            result.push(match processor {
+                Processor::M68k => Item::Comment(text),
+                Processor::Rv32 => Item::Text(format!("# {}", text.replace('\n', " ")), position),
+            });
         }
         latest = latest.filter(|_| !matches!(item, Item::Size(_)));
         result.push(item);

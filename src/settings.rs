@@ -31,12 +31,21 @@ impl Stage {
     }
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Processor {
+    #[default]
+    M68k,
+    /// RV32IM with the ilp32 convention, as text for GNU as
+    Rv32,
+}
+
 pub struct Settings {
     pub stage: Stage,
     pub inputs: Vec<Input>,
     pub output: Option<PathBuf>,
     pub dependencies: DependencyFlags,
     pub front: cc68k_front::Options,
+    pub processor: Processor,
     pub target: Target,
     pub level: Level,
     /// `-flto` or `-fno-lto`: whether to optimise the sources of one command as one program.
@@ -58,6 +67,7 @@ impl Default for Settings {
             output: None,
             dependencies: DependencyFlags::default(),
             front: cc68k_front::Options::default(),
+            processor: Processor::M68k,
             target: cc68k_back::target(false),
             level: Level::O0,
             joins_files: None,

@@ -13,7 +13,7 @@ use cc68k_middle::unit::{Name, Unit};
 use rayon::prelude::*;
 
 use crate::input::{self, Language, Source};
-use crate::settings::{Settings, Stage};
+use crate::settings::{Processor, Settings, Stage};
 use crate::{Error, Result, listing, sections};
 
 pub struct File<'s> {
@@ -136,7 +136,7 @@ impl<'s> File<'s> {
         }
         let mut items = generate(unit, self.settings, diagnostics)?;
         if self.settings.explains_code {
-            items = listing::with_source_text(items, sources);
+            items = listing::with_source_text(items, sources, self.settings.processor);
         }
         if let Some(description) = description {
             let described = listing::with_dwarf(items, &self.source.path, sources, &description);
@@ -163,7 +163,10 @@ fn back_options(settings: &Settings) -> cc68k_back::Options {
 
 fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) -> Option<Vec<Item>> {
     let options = back_options(settings);
-    let items = cc68k_back::generate(unit, &options);
+    let items = match settings.processor {
+        Processor::M68k => cc68k_back::generate(unit, &options),
+        Processor::Rv32 => cc68k_back::rv32::generate(unit, &options),
+    };
     items
         .map_err(|errors| errors.into_iter().for_each(|error| diagnostics.error(error.at, error.message)))
         .ok()

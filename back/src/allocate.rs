@@ -1,7 +1,6 @@
 //! Gives each variable its LOCATION. Those that gain most from a register choose first, and take the one that saves the
 //! most cycles and is free wherever they are live. At each step some registers may be kept free for REG_STAT.
 
-use crate::m68k::registers::{BANKS, SCRATCH};
 use crate::ranges::Ranges;
 use crate::routine::{Location, Origin, Routine, Storage};
 use crate::wishes::Appraisal;
@@ -13,7 +12,18 @@ use index_vec::{IndexVec, index_vec};
 /// The cycles of a move between registers.
 const MOVE: f32 = 4.0;
 
+/// Variables live in sixteen registers, in two banks that an appraisal may value differently. A set has a bit for each.
+pub(crate) const BANKS: [u16; 2] = [0x00ff, 0xff00];
+
+#[derive(Clone, Copy)]
+pub(crate) struct RegisterFile {
+    /// A call may change these.
+    pub scratch: u16,
+    pub unfit_for_bytes: u16,
+}
+
 pub(crate) struct Problem<'p, 'a> {
+    pub file: RegisterFile,
     pub routine: &'p Routine<'a>,
     pub ranges: &'p Ranges,
     pub appraisals: &'p IndexVec<Var, Appraisal>,
@@ -28,6 +38,7 @@ pub(crate) struct Problem<'p, 'a> {
 
 impl<'p, 'a> Problem<'p, 'a> {
     pub fn new(
+        file: RegisterFile,
         routine: &'p Routine<'a>,
         ranges: &'p Ranges,
         appraisals: &'p IndexVec<Var, Appraisal>,
@@ -39,7 +50,16 @@ impl<'p, 'a> Problem<'p, 'a> {
             placed.step.uses(|var| is_early[var] = true);
             placed.step.definitions().iter().for_each(|&var| is_early[var] = true);
         }
-        Problem { routine, ranges, appraisals, needs: vec![[0, 0]; ranges.clobbers.len()], reserved, is_early, saving }
+        Problem {
+            file,
+            routine,
+            ranges,
+            appraisals,
+            needs: vec![[0, 0]; ranges.clobbers.len()],
+            reserved,
+            is_early,
+            saving,
+        }
     }
 }
 
@@ -68,8 +88,8 @@ pub(crate) fn allocate(problem: &Problem) -> Allocation {
     let allocation = Allocation {
         locations: index_vec![Location::Nowhere; variables.len()],
         occupied: vec![problem.reserved; ranges.clobbers.len()],
-        paid_for: ranges.clobbers.iter().fold(SCRATCH, |all, clobbers| all | clobbers),
-        paid_for_early: SCRATCH,
+        paid_for: ranges.clobbers.iter().fold(problem.file.scratch, |all, clobbers| all | clobbers),
+        paid_for_early: problem.file.scratch,
         slots: routine.variables.slots.clone(),
     };
     let blocked = ranges.clobbers.iter().map(|clobbers| clobbers | problem.reserved).collect();
@@ -120,7 +140,8 @@ impl Allocator<'_, '_> {
     }
 
     fn free_for(&self, var: Var) -> u16 {
-        let unfit = if self.problem.routine.variables.ty(var) == Ty::I8 { BANKS[1] } else { 0 };
+        let unfit =
+            if self.problem.routine.variables.ty(var) == Ty::I8 { self.problem.file.unfit_for_bytes } else { 0 };
         let ranges = self.problem.ranges.of[var].iter();
         !ranges.fold(unfit, |all, range| self.blocked[range.clone()].iter().fold(all, |all, blocked| all | blocked))
     }
@@ -173,7 +194,7 @@ impl Allocator<'_, '_> {
         }
         let candidates = (0..16).rev().filter(|&register| free >> register & 1 != 0 && scores[register] > 0.0);
         // Of equals, a scratch register leaves the others to the variables that live across calls.
-        let rank = |&register: &usize| (scores[register], SCRATCH >> register & 1);
+        let rank = |&register: &usize| (scores[register], self.problem.file.scratch >> register & 1);
         candidates
             .max_by(|one, other| rank(one).partial_cmp(&rank(other)).unwrap_or(std::cmp::Ordering::Equal))
             .map(|it| Reg(it as u8))

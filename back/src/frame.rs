@@ -40,14 +40,7 @@ impl Layout {
         slots: &IndexVec<Slot, Storage>,
         locations: &IndexVec<Var, Location>,
     ) -> Option<Layout> {
-        let mut used = routine.slots_in_use();
-        used.extend(
-            locations
-                .iter()
-                .filter_map(|location| if let Location::Frame(slot) = *location { Some(slot) } else { None }),
-        );
-        used.sort_unstable_by_key(|&slot| (slots[slot].size, slot));
-        used.dedup();
+        let used = routine.slots_in_use(slots, locations);
         let (mut places, mut locals) = (index_vec![Place::Local(0); slots.len()], 0u32);
         for &slot in &used {
             let Storage { size, align, argument_offset } = slots[slot];
@@ -98,7 +91,8 @@ impl Shape {
 }
 
 impl Routine<'_> {
-    fn slots_in_use(&self) -> Vec<Slot> {
+    /// The smallest first.
+    pub fn slots_in_use(&self, slots: &IndexVec<Slot, Storage>, locations: &IndexVec<Var, Location>) -> Vec<Slot> {
         let mut used = Vec::new();
         for step in self.steps() {
             step.trees(|tree| {
@@ -107,6 +101,13 @@ impl Routine<'_> {
                 })
             });
         }
+        used.extend(
+            locations
+                .iter()
+                .filter_map(|location| if let Location::Frame(slot) = *location { Some(slot) } else { None }),
+        );
+        used.sort_unstable_by_key(|&slot| (slots[slot].size, slot));
+        used.dedup();
         used
     }
 }

@@ -1,9 +1,10 @@
 //! The code generator of cc68k.
 //!
 //! A function becomes a `routine` of steps. `allocate` gives each variable its LOCATION, from its `ranges` and the
-//! `wishes` of the steps, and the grammars in `spec/m68k` choose the instructions.
+//! `wishes` of the steps, and the grammars in `spec/m68k` or `spec/rv32` choose the instructions.
 
 mod allocate;
+mod assembly;
 mod definitions;
 mod dominators;
 mod early_exits;
@@ -12,6 +13,7 @@ mod frame;
 mod m68k;
 mod ranges;
 mod routine;
+pub mod rv32;
 mod sections;
 mod step;
 mod wishes;

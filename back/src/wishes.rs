@@ -113,6 +113,23 @@ pub(crate) fn appraise<'a>(
     appraisals
 }
 
+/// For a processor whose registers are all alike, and whose instructions take no operand from memory.
+pub(crate) fn appraise_evenly(routine: &Routine) -> IndexVec<Var, Appraisal> {
+    let mut appraisals = index_vec![Appraisal::default(); routine.variables.all.len()];
+    for (step, weight) in routine.blocks.iter().flat_map(|it| it.steps.iter().map(|placed| (placed.step, it.weight))) {
+        let mut price = |var: Var| appraisals[var].add(Loss { data: 0, address: 0, memory: 4 }, weight);
+        step.uses(&mut price);
+        step.definitions().iter().copied().for_each(price);
+        if let Step::Assign(place, value) = step
+            && let (ExpKind::Var(one), ExpKind::Var(other)) = (place.kind, value.kind)
+        {
+            appraisals[one].partners.push((other, weight));
+            appraisals[other].partners.push((one, weight));
+        }
+    }
+    appraisals
+}
+
 /// A wider constant serves as a narrower one, and a lower address as a base for a higher one.
 fn more_general<'a>(one: Exp<'a>, other: Exp<'a>) -> Exp<'a> {
     match (one.kind, other.kind) {

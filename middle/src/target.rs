@@ -18,6 +18,10 @@ pub struct Target {
     pub argument_unit: u32,
     /// The largest structure that may be returned like an integer.
     pub largest_register_result: u32,
+    /// Set if arguments and results travel as a row of words, so many of them in registers. A record of up to two words
+    /// is part of the row, and a larger one is passed by address. A value that is aligned to two words starts at an even
+    /// one, unless it has a parameter and starts in a register.
+    pub argument_registers: Option<u32>,
     /// Whether a bit-field is placed and aligned by its declared type, or just follows the bits before it.
     pub bit_field_type_matters: bool,
     /// How many values the optimiser may count on keeping in registers.

@@ -11,7 +11,7 @@ use super::features;
 use crate::dependencies::DependencyFlags;
 use crate::input::{Binary, BinaryName, Input, Language, Source};
 use crate::link::LinkFlags;
-use crate::settings::{Settings, Stage};
+use crate::settings::{Processor, Settings, Stage};
 use crate::{Error, Result};
 
 #[derive(clap::Args)]
@@ -80,6 +80,9 @@ struct CompileFlags {
     /// One of GCC's -m flags, such as -m68000 or -mshort
     #[arg(short = 'm', value_name = "FEATURE")]
     target_features: Vec<String>,
+    /// The processor to compile for
+    #[arg(long = "target", value_name = "NAME", default_value = "m68k")]
+    processor: Processor,
     /// The language of the files that follow
     #[arg(short = 'x', value_name = "LANGUAGE", hide_possible_values = true)]
     languages: Vec<Language>,
@@ -188,6 +191,9 @@ impl BuildFlags {
             link: self.link,
             ..Settings::default()
         };
+        if self.compile.processor == Processor::Rv32 {
+            choose_rv32(&self.compile.target_features, &mut settings)?;
+        }
         self.compile.target_features.iter().try_for_each(|name| features::apply_to_target(name, &mut settings))?;
         self.compile.features.iter().try_for_each(|name| features::apply(name, &mut settings))?;
         Ok(settings)
@@ -272,4 +278,16 @@ fn in_order<T, const N: usize>(matches: &ArgMatches, flags: [(&str, Vec<T>); N])
     let mut values: Vec<_> = flags.into_iter().flat_map(placed).collect();
     values.sort_by_key(|&(place, _)| place);
     values.into_iter().map(|(_, value)| value)
+}
+
+fn choose_rv32(features: &[String], settings: &mut Settings) -> Result<()> {
+    if matches!(settings.stage, Stage::Object | Stage::Program) {
+        return Err(Error::new("`--target=rv32` only prints assembly, for GNU as; add `-S`"));
+    }
+    if let Some(flag) = features.first().map(|name| format!("-m{name}")).or(settings.records_lines.then(|| "-g".into()))
+    {
+        return Err(Error::new(format_args!("`{flag}` is not supported with `--target=rv32`")));
+    }
+    (settings.processor, settings.target) = (Processor::Rv32, cc68k_back::rv32::target());
+    Ok(())
 }

@@ -82,7 +82,8 @@ impl<'a> Task<'a, '_> {
         let (routine, ranges) = (&routine, Ranges::new(&routine));
         let mut positions = index_vec![0; routine.order.len()];
         routine.order.iter().enumerate().for_each(|(position, &label)| positions[label] = position);
-        let mut problem = Problem::new(routine, &ranges, &appraisals, duties.reserved, duties.cost_of_one);
+        let mut problem =
+            Problem::new(super::registers::FILE, routine, &ranges, &appraisals, duties.reserved, duties.cost_of_one);
         loop {
             let allocation = allocate(&problem);
             let Allocation { locations, slots, paid_for, paid_for_early, .. } = &allocation;

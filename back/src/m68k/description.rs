@@ -25,6 +25,7 @@ pub fn target(short_int: bool) -> Target {
         stack_align: 2,
         argument_unit: if short_int { 2 } else { 4 },
         largest_register_result: 8,
+        argument_registers: None,
         bit_field_type_matters: true,
         registers: 13,
         fast: Ty::I16,

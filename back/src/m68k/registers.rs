@@ -2,10 +2,12 @@
 
 use super::operands::{members, registers_of};
 use super::selector::{Bank, Destination};
+use crate::allocate::RegisterFile;
 use cc68k_asm::{Operand, Reg};
 
-/// Sets of registers have a bit for each. These are the data and the address registers.
-pub(crate) const BANKS: [u16; 2] = [0x00ff, 0xff00];
+/// The data and the address registers.
+pub(crate) use crate::allocate::BANKS;
+pub(crate) const FILE: RegisterFile = RegisterFile { scratch: SCRATCH, unfit_for_bytes: BANKS[1] };
 /// A call may change these.
 pub(crate) const SCRATCH: u16 = 0x0303;
 pub(crate) const STACK_POINTER: u16 = 1 << Reg::SP.0;

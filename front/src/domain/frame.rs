@@ -65,6 +65,17 @@ impl Frame {
         self.slots.iter().map(|info| u64::from(info.size)).sum()
     }
 
+    /// The words of the parameters so far, but for those that are records.
+    pub fn words_received(&self, word: Ty) -> u32 {
+        let words = |parameter: &Parameter| match *parameter {
+            Parameter::Scalar(var) | Parameter::ResultAddress(var) => {
+                self.vars[var.index()].bytes().div_ceil(word.bytes())
+            }
+            Parameter::Aggregate(_) => 0,
+        };
+        self.parameters.iter().map(words).sum()
+    }
+
     pub fn receive(&mut self, parameter: Parameter) {
         self.parameters.push(parameter);
     }

@@ -25,6 +25,7 @@ const TARGET: Target = Target {
     stack_align: 2,
     argument_unit: 4,
     largest_register_result: 8,
+    argument_registers: None,
     bit_field_type_matters: false,
     registers: 12,
     fast: Ty::I16,

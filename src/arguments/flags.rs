@@ -284,8 +284,8 @@ fn choose_rv32(features: &[String], settings: &mut Settings) -> Result<()> {
     if matches!(settings.stage, Stage::Object | Stage::Program) {
         return Err(Error::new("`--target=rv32` only prints assembly, for GNU as; add `-S`"));
     }
-    if let Some(flag) = features.first().map(|name| format!("-m{name}")).or(settings.records_lines.then(|| "-g".into()))
-    {
+    let debug = settings.assembler.records_lines.then(|| "-g".into());
+    if let Some(flag) = features.first().map(|name| format!("-m{name}")).or(debug) {
         return Err(Error::new(format_args!("`{flag}` is not supported with `--target=rv32`")));
     }
     (settings.processor, settings.target) = (Processor::Rv32, cc68k_back::rv32::target());

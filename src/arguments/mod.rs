@@ -10,7 +10,7 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use crate::grammars::GrammarCommand;
 use crate::run::RunFlags;
-use crate::settings::{Settings, Stage};
+use crate::settings::{Processor, Settings, Stage};
 use crate::{Error, Result};
 use flags::BuildFlags;
 
@@ -74,7 +74,11 @@ fn request(matches: &ArgMatches) -> Result<Request> {
         },
         Some(Command::Run { run, build }) => Request::Run(Box::new(build.settings(matches)?), run),
         Some(Command::Explain(build)) => {
-            Request::Build(Box::new(Settings { stage: Stage::Explanation, ..build.settings(matches)? }))
+            let settings = build.settings(matches)?;
+            if settings.processor != Processor::M68k {
+                return Err(Error::new("`cc68k explain` shows only the 68000's code"));
+            }
+            Request::Build(Box::new(Settings { stage: Stage::Explanation, ..settings }))
         }
         Some(Command::Spec(command)) => Request::Grammar(command),
     })

@@ -49,7 +49,10 @@ pub fn target() -> Target {
 
 pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<Error>> {
     if let Some(&(_, at)) = unit.reserved_registers.first() {
-        return Err(vec![Error { at, message: "a global register variable is not supported with `--target=rv32`".into() }]);
+        return Err(vec![Error {
+            at,
+            message: "a global register variable is not supported with `--target=rv32`".into(),
+        }]);
     }
     let mut items: Vec<_> = unit.assembly.iter().map(|(text, at)| Item::Text(text.clone(), at.0)).collect();
     let mut labels = 0;

@@ -66,6 +66,8 @@ pub fn run(settings: &Settings, flags: &RunFlags) -> Result<ExitCode> {
 fn program(settings: &Settings) -> Result<(&Path, Vec<u8>)> {
     if settings.stage != Stage::Program {
         return Err(Error::new("`run` needs a whole program, but a flag stops before linking"));
+    } else if settings.is_68020 {
+        return Err(Error::new("`run` emulates only the 68000; try `qemu-m68k -cpu m68020`"));
     } else if !settings.link.is_for_simulator() {
         return Err(Error::new("`run` emulates only `--machine=sim`"));
     }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use cc68k_asm::Reg;
 use cc68k_front::TextFormat;
 use cc68k_middle::{Level, Target};
 
@@ -48,6 +49,10 @@ pub struct Settings {
     pub processor: Processor,
     pub target: Target,
     pub level: Level,
+    pub is_68020: bool,
+    /// `-ffixed-…` and `-fcall-used-…`.
+    pub fixed_registers: Vec<Reg>,
+    pub call_used_registers: Vec<Reg>,
     /// `-flto` or `-fno-lto`: whether to optimise the sources of one command as one program.
     pub joins_files: Option<bool>,
     /// `-ffunction-sections` and `-fdata-sections`.
@@ -70,6 +75,9 @@ impl Default for Settings {
             processor: Processor::M68k,
             target: cc68k_back::target(false),
             level: Level::O0,
+            is_68020: false,
+            fixed_registers: Vec::new(),
+            call_used_registers: Vec::new(),
             joins_files: None,
             names_function_sections: false,
             names_data_sections: false,

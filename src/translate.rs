@@ -157,7 +157,9 @@ fn back_options(settings: &Settings) -> cc68k_back::Options {
         links_frames: settings.front.describes && settings.level == cc68k_middle::Level::O0,
         function_sections: settings.names_function_sections,
         short_int: settings.has_short_int(),
-        ..Default::default()
+        is_68020: settings.is_68020,
+        fixed_registers: settings.fixed_registers.clone(),
+        call_used_registers: settings.call_used_registers.clone(),
     }
 }
 

@@ -21,6 +21,7 @@ pub struct SourceOptions {
     pub definitions: Vec<String>,
     /// Records the line of each instruction for a debugger.
     pub records_lines: bool,
+    pub is_68020: bool,
 }
 
 /// Turns a unit into an ELF relocatable object.
@@ -40,6 +41,7 @@ pub fn assemble(items: &[Item]) -> Result<Vec<u8>, Error> {
 /// Turns the text of the assembly file `name` into an ELF relocatable object.
 pub fn assemble_source(name: &str, text: &[u8], options: &SourceOptions) -> Result<Vec<u8>, Error> {
     let mut parser = Parser::new(options);
+    parser.unit.is_68020 = options.is_68020;
     let definitions = options.definitions.join("\n");
     parser.parse(definitions.as_bytes(), Origin { position: None, file: Some("<command line>".into()), line: 1 })?;
     parser.parse(text, Origin { position: None, file: Some(name.into()), line: 1 })?;
@@ -60,6 +62,7 @@ fn add(unit: &mut Unit, item: &Item) -> Result<(), String> {
             let id = symbols.id(symbol);
             unit.label(id)?;
         }
+        Item::For68020 => unit.is_68020 = true,
         Item::Section(name, kind) => unit.enter(name, kind),
         Item::NumberedSection(name, kind, number) => unit.enter_numbered(name, kind, Some(number)),
         Item::Global(symbol) => symbols.entry(symbol).export(),

@@ -37,7 +37,8 @@ pub(crate) fn write(mut unit: Unit) -> Result<Vec<u8>, Error> {
     }
 
     let mut object = Object::new(BinaryFormat::Elf, Architecture::M68k, Endianness::Big);
-    object.flags = object::FileFlags::Elf { os_abi: elf::ELFOSABI_NONE, abi_version: 0, e_flags: EF_M68K_M68000 };
+    let e_flags = if unit.is_68020 { 0 } else { EF_M68K_M68000 };
+    object.flags = object::FileFlags::Elf { os_abi: elf::ELFOSABI_NONE, abi_version: 0, e_flags };
     let section_ids = unit.sections.iter().map(|section| add_section(&mut object, section)).collect();
     let symbol_ids = vec![None; unit.symbols.entries.len()];
     let mut writer = Writer { object, symbols: &unit.symbols, section_ids, symbol_ids };

@@ -106,6 +106,7 @@ operations! {
     Or "or" Ori "ori" Pea "pea" Reset "reset" Rol "rol" Ror "ror" Roxl "roxl" Roxr "roxr" Rte "rte" Rtr "rtr"
     Rts "rts" Sbcd "sbcd" Stop "stop" Sub "sub" Suba "suba" Subi "subi" Subq "subq" Subx "subx" Swap "swap"
     Tas "tas" Trap "trap" Trapv "trapv" Tst "tst" Unlk "unlk"
+    Divsl "divsl" Divul "divul" Extb "extb"
 }
 
 /// A lone operand is the destination, and a branch's target is `Operand::Absolute`.

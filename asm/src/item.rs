@@ -31,6 +31,8 @@ pub enum SymbolKind {
 pub enum Item {
     Instruction(Instruction),
     Label(Symbol),
+    /// The unit may use the 68020's instructions.
+    For68020,
     /// Starts or continues a section.
     Section(Ustr, SectionKind),
     /// The same for a section that shares its name with others, and is told from them by a number.
@@ -83,6 +85,7 @@ impl Display for Item {
         let directive = |size: &Size| [".byte", ".word", ".long"][*size as usize];
         match self {
             Item::Instruction(instruction) => write!(f, "\t{instruction}"),
+            Item::For68020 => f.write_str("\t.cpu 68020"),
             Item::Label(symbol) => write!(f, "{symbol}:"),
             Item::Section(name, kind) => write!(f, "\t.section {name},{}", section_flags(*kind)),
             Item::NumberedSection(name, kind, number) => {

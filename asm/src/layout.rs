@@ -5,8 +5,9 @@
 use crate::error::Error;
 use crate::field::Field;
 use crate::item::SectionKind;
+use crate::m68020::LONG_BRANCH;
 use crate::operand::Size;
-use crate::section::{Fixup, Gap, GapKind, Section};
+use crate::section::{Branch, Fixup, Gap, GapKind, Section};
 use crate::symbols::{Anchor, Definition, Follow, Resolved, Symbols};
 use crate::unit::{MOST_BYTES, Unit};
 
@@ -58,8 +59,8 @@ fn relax(section: &mut Section, index: usize, symbols: &Symbols) -> Vec<i64> {
         for (fragment, gap) in section.gaps.iter_mut().enumerate() {
             let address = (i64::from(gap.offset) + shift[fragment]) as u32;
             let (size, worst) = match gap.kind {
-                GapKind::Branch { opcode, .. } => {
-                    (gap.size.max(branch_size(opcode, Some(2))), branch_size(opcode, None))
+                GapKind::Branch { branch, .. } => {
+                    (gap.size.max(branch_size(branch, Some(2))), branch_size(branch, None))
                 }
                 GapKind::Align(alignment) => (alignment.padding(address), alignment.bytes - 1),
                 GapKind::Until { address: end, .. } => (end.saturating_sub(address), end.saturating_sub(address)),
@@ -69,9 +70,9 @@ fn relax(section: &mut Section, index: usize, symbols: &Symbols) -> Vec<i64> {
         }
         let mut settled = !pessimistic;
         for (fragment, gap) in section.gaps.iter_mut().enumerate() {
-            let GapKind::Branch { opcode, .. } = gap.kind else { continue };
+            let GapKind::Branch { branch, .. } = gap.kind else { continue };
             let from = i64::from(gap.offset) + shift[fragment] + 2;
-            let size = branch_size(opcode, targets[fragment].map(|(to, offset)| offset + shift[to] - from));
+            let size = branch_size(branch, targets[fragment].map(|(to, offset)| offset + shift[to] - from));
             if size > gap.size {
                 (gap.size, settled) = (size, false);
             }
@@ -87,10 +88,16 @@ fn is_counted(opcode: u16) -> bool {
     opcode >> 12 == 5
 }
 
-fn branch_size(opcode: u16, distance: Option<i64>) -> u32 {
+/// `jmp` and `jsr` are as short as a long branch, so only a condition gains by one.
+fn has_long_form(Branch { opcode, may_be_long }: Branch) -> bool {
+    may_be_long && !is_counted(opcode) && !matches!(opcode, BRA | BSR)
+}
+
+fn branch_size(branch @ Branch { opcode, .. }: Branch, distance: Option<i64>) -> u32 {
     match distance {
         Some(distance) if Field::ShortBranch.holds(distance) && !is_counted(opcode) => 2,
         Some(distance) if Field::WordBranch.holds(distance) => 4,
+        _ if has_long_form(branch) => 6,
         _ => 2 * far_branch(opcode).count() as u32 + 4,
     }
 }
@@ -126,15 +133,17 @@ fn close_gaps(section: &mut Section, shift: &[i64]) -> Result<(), Error> {
         copied = offset as usize;
         let end = bytes.len() + size as usize;
         match kind {
-            GapKind::Branch { opcode, target } => {
+            GapKind::Branch { branch, target } => {
                 let field = match size {
                     2 => Field::ShortBranch,
                     4 => Field::WordBranch,
+                    _ if has_long_form(branch) => Field::Relative(Size::Long),
                     _ => Field::Data(Size::Long),
                 };
-                match size {
-                    2 | 4 => bytes.extend(opcode.to_be_bytes()),
-                    _ => bytes.extend(far_branch(opcode).flat_map(u16::to_be_bytes)),
+                match field {
+                    Field::Data(_) => bytes.extend(far_branch(branch.opcode).flat_map(u16::to_be_bytes)),
+                    Field::Relative(_) => bytes.extend((branch.opcode | LONG_BRANCH).to_be_bytes()),
+                    _ => bytes.extend(branch.opcode.to_be_bytes()),
                 }
                 bytes.resize(end, 0);
                 let offset = end as u32 - field.size().bytes();

@@ -1,7 +1,7 @@
 //! What each addressing mode adds to an instruction: six bits, extension words and cycles.
 
 use crate::field::Field;
-use crate::operand::{Operand, Size, Value};
+use crate::operand::{Index, Operand, Size, Value};
 
 /// A set of addressing modes, named as in Motorola's manual.
 pub(crate) type Modes = u16;
@@ -75,8 +75,8 @@ impl Address {
             Operand::PostIncrement(base) => (3, Some(base), Extension::None),
             Operand::PreDecrement(base) => (4, Some(base), Extension::None),
             Operand::Displaced(offset, base) => (5, Some(base), words(0, signed_word, offset.into())?),
-            Operand::Indexed { offset, base, index, size } => {
-                (6, Some(base), words(index_bits(index.0, size)?, Field::Signed(Size::Byte), offset.into())?)
+            Operand::Indexed { offset, base, index } => {
+                (6, Some(base), words(index_bits(index)?, Field::Signed(Size::Byte), offset.into())?)
             }
             Operand::Absolute(Value { symbol: None, offset: -0x8000..0x8000 }) => {
                 (7, None, Extension::plain(signed_word))
@@ -84,8 +84,8 @@ impl Address {
             Operand::AbsoluteShort(address) => (7, None, words(0, signed_word, address)?),
             Operand::Absolute(_) => (8, None, Extension::plain(Field::Data(Size::Long))),
             Operand::PcRelative(target) => (9, None, words(0, Field::Relative(Size::Word), target)?),
-            Operand::PcIndexed { target, index, size } => {
-                (10, None, words(index_bits(index.0, size)?, Field::Relative(Size::Byte), target)?)
+            Operand::PcIndexed { target, index } => {
+                (10, None, words(index_bits(index)?, Field::Relative(Size::Byte), target)?)
             }
             Operand::Immediate(value) => (11, None, words(0, Field::Data(size), value)?),
             _ => return None,
@@ -112,6 +112,8 @@ pub(crate) fn words(bits: u16, field: Field, value: Value) -> Option<Extension> 
     (value.symbol.is_some() || field.holds(value.offset.into())).then_some(Extension::Words { bits, field })
 }
 
-fn index_bits(index: u8, size: Size) -> Option<u16> {
-    (index < 16 && size != Size::Byte).then(|| u16::from(index) << 12 | u16::from(size == Size::Long) << 11)
+fn index_bits(Index { register, size, scale }: Index) -> Option<u16> {
+    let shift = [1, 2, 4, 8].iter().position(|&allowed| allowed == scale)? as u16;
+    let bits = u16::from(register.0) << 12 | u16::from(size == Size::Long) << 11 | shift << 9;
+    (register.0 < 16 && size != Size::Byte).then_some(bits)
 }

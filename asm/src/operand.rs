@@ -97,6 +97,21 @@ impl From<Symbol> for Value {
     }
 }
 
+/// What an indexed mode adds to its base.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Index {
+    pub register: Reg,
+    pub size: Size,
+    /// 1, or on the 68020 also 2, 4 or 8.
+    pub scale: u8,
+}
+
+impl Index {
+    pub const fn new(register: Reg, size: Size) -> Index {
+        Index { register, size, scale: 1 }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Operand {
     None,
@@ -109,8 +124,7 @@ pub enum Operand {
     Indexed {
         offset: i32,
         base: Reg,
-        index: Reg,
-        size: Size,
+        index: Index,
     },
     /// A number that fits a signed word is encoded as `AbsoluteShort`.
     Absolute(Value),
@@ -119,12 +133,13 @@ pub enum Operand {
     PcRelative(Value),
     PcIndexed {
         target: Value,
-        index: Reg,
-        size: Size,
+        index: Index,
     },
     Immediate(Value),
     /// Bit n stands for `Reg(n)`, whatever the addressing mode beside it.
     RegList(u16),
+    /// The two results of a 68020's long multiplication or division: the upper half or remainder, then the other.
+    Pair(Reg, Reg),
     Sr,
     Ccr,
     Usp,
@@ -167,6 +182,13 @@ impl Display for Size {
     }
 }
 
+impl Display for Index {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "{}.{}", self.register, self.size)?;
+        if self.scale == 1 { Ok(()) } else { write!(f, "*{}", self.scale) }
+    }
+}
+
 impl Display for Symbol {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match self {
@@ -202,13 +224,14 @@ impl Display for Operand {
             Operand::PostIncrement(base) => write!(f, "({base})+"),
             Operand::PreDecrement(base) => write!(f, "-({base})"),
             Operand::Displaced(offset, base) => write!(f, "{offset}({base})"),
-            Operand::Indexed { offset, base, index, size } => write!(f, "{offset}({base},{index}.{size})"),
+            Operand::Indexed { offset, base, index } => write!(f, "{offset}({base},{index})"),
             Operand::Absolute(address) => write!(f, "{address}"),
             Operand::AbsoluteShort(address) => write!(f, "{address}:w"),
             Operand::PcRelative(target) => write!(f, "{target}(%pc)"),
-            Operand::PcIndexed { target, index, size } => write!(f, "{target}(%pc,{index}.{size})"),
+            Operand::PcIndexed { target, index } => write!(f, "{target}(%pc,{index})"),
             Operand::Immediate(value) => write!(f, "#{value}"),
             Operand::RegList(mask) => write_register_list(f, mask),
+            Operand::Pair(high, low) => write!(f, "{high}:{low}"),
             Operand::Sr => f.write_str("%sr"),
             Operand::Ccr => f.write_str("%ccr"),
             Operand::Usp => f.write_str("%usp"),

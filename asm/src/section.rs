@@ -31,9 +31,8 @@ pub(crate) struct Gap {
 }
 
 pub(crate) enum GapKind {
-    /// `opcode` is that of the word form.
     Branch {
-        opcode: u16,
+        branch: Branch,
         target: Expression,
     },
     Align(Alignment),
@@ -42,6 +41,14 @@ pub(crate) enum GapKind {
         address: u32,
         fill: u8,
     },
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Branch {
+    /// That of the word form.
+    pub opcode: u16,
+    /// The processor has 32-bit distances.
+    pub may_be_long: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -22,13 +22,13 @@ const TYPICAL_DIVS: u32 = 146;
 #[derive(Clone, Copy)]
 pub(crate) struct Form {
     pub opcode: u16,
-    cycles: u32,
+    pub cycles: u32,
     pub source: Extension,
     pub destination: Extension,
 }
 
 impl Instruction {
-    /// Whether the 68000 has this instruction, and every number in it fits.
+    /// Whether the instruction exists, if only on the 68020, and every number in it fits.
     pub fn is_valid(&self) -> bool {
         self.form().is_some()
     }
@@ -55,6 +55,7 @@ impl Instruction {
             (Operand::None, operand) => self.with_one_operand(operand),
             _ => self.with_two_operands(),
         }
+        .or_else(|| self.added_form())
     }
 
     fn without_operands(&self) -> Option<Form> {
@@ -372,7 +373,7 @@ impl Form {
     }
 }
 
-fn form(opcode: u16, cycles: u32) -> Option<Form> {
+pub(crate) fn form(opcode: u16, cycles: u32) -> Option<Form> {
     Some(Form { opcode, cycles, source: Extension::None, destination: Extension::None })
 }
 
@@ -392,7 +393,7 @@ fn modify(opcode: u16, operand: &Operand, size: Size, register_cycles: u32, memo
     writing(opcode, if to.is(DATA_REGISTER) { register_cycles } else { memory_cycles + to.cycles }, to)
 }
 
-fn data(operand: &Operand) -> Option<u16> {
+pub(crate) fn data(operand: &Operand) -> Option<u16> {
     if let Operand::Reg(register @ Reg(0..8)) = operand { Some(register.number()) } else { None }
 }
 

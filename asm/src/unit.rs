@@ -8,7 +8,7 @@ use crate::item::SectionKind;
 use crate::lines::Line;
 use crate::mode::Extension;
 use crate::operand::Operand;
-use crate::section::{Alignment, Fixup, Gap, GapKind, Place, Section};
+use crate::section::{Alignment, Branch, Fixup, Gap, GapKind, Place, Section};
 use crate::symbols::{Binding, Definition, SymbolId, Symbols};
 use rustc_hash::FxHashMap;
 use ustr::Ustr;
@@ -28,6 +28,7 @@ pub(crate) struct Unit {
     pub previous: usize,
     /// The line being assembled.
     pub origin: Origin,
+    pub is_68020: bool,
     /// Source files by their numbers.
     pub files: FxHashMap<u32, Ustr>,
     pub lines: Vec<Line>,
@@ -188,6 +189,9 @@ impl Unit {
     /// An expression in `values` stands in for the value of the source or the destination.
     pub fn instruction(&mut self, instruction: &Instruction, values: [Option<Expression>; 2]) -> Result<(), String> {
         let form = instruction.form().ok_or_else(|| format!("`{instruction}` is not a 68000 instruction"))?;
+        if !self.is_68020 && instruction.needs_68020() {
+            return Err(format!("this `{}` needs a 68020", instruction.op));
+        }
         let section = self.section();
         if section.kind == SectionKind::Zero {
             return Err(only_zeros(section));
@@ -204,7 +208,10 @@ impl Unit {
         };
         let (source, destination) = (value(source, &instruction.source), value(destination, &instruction.destination));
         if let (Op::Bra | Op::Bsr | Op::Bcc(_), None) | (Op::Dbcc(_), _) = (instruction.op, instruction.size) {
-            self.gap(GapKind::Branch { opcode: form.opcode, target: destination });
+            self.gap(GapKind::Branch {
+                branch: Branch { opcode: form.opcode, may_be_long: self.is_68020 },
+                target: destination,
+            });
             return Ok(());
         }
 

@@ -36,6 +36,8 @@ pub struct Options {
     pub short_int: bool,
     /// Starts each function with `link`. Only then does gdb find where the parameters have their values.
     pub links_frames: bool,
+    /// The code may use the 68020's instructions.
+    pub is_68020: bool,
     /// No two functions share a section.
     pub function_sections: bool,
     /// Registers that only inline assembly may touch. None may be d0, d1, a0 or a1.
@@ -76,7 +78,8 @@ pub fn explain(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Explanation>
 
 /// The result does not depend on the number of threads.
 pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<Error>> {
-    let mut items: Vec<_> = unit.assembly.iter().map(|(text, at)| Item::Text(text.clone(), at.0)).collect();
+    let mut items = Vec::from_iter(options.is_68020.then_some(Item::For68020));
+    items.extend(unit.assembly.iter().map(|(text, at)| Item::Text(text.clone(), at.0)));
     let hosts = if options.function_sections || options.level == Level::O0 {
         Default::default()
     } else {

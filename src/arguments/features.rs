@@ -1,5 +1,6 @@
 //! GCC's `-f` and `-m` flags. One that changes no program's meaning is accepted; any other is obeyed or refused.
 
+use cc68k_asm::Reg;
 use cc68k_front::Charset;
 
 use crate::settings::{Settings, Stage};
@@ -25,9 +26,8 @@ const ALWAYS_SO: &str = "
     no-stack-check no-stack-protector no-strict-overflow no-trapv no-wrapv signed-bitfields strict-overflow wrapv
     zero-initialized-in-bss";
 
-const HARMLESS_FOR_TARGET: &str = "
-    68000 68008 68010 c68000 cpu=68000 cpu=68008 cpu=68010 arch=68000 arch=68010 tune=* soft-float strict-align
-    no-strict-align nobitfield no-bitfield no-rtd no-align-int";
+const HARMLESS_FOR_TARGET: &str =
+    "tune=* soft-float strict-align no-strict-align nobitfield no-bitfield no-rtd no-align-int";
 
 fn is_among(name: &str, patterns: &str) -> bool {
     patterns
@@ -60,11 +60,19 @@ pub fn apply(feature: &str, settings: &mut Settings) -> Result<()> {
         ("data-sections", "") => settings.names_data_sections = on,
         ("verbose-asm", "") => settings.explains_code = on,
         ("lto" | "whole-program", _) => settings.joins_files = Some(on),
+        _ if let Some(register) = kept_register(feature, "fixed-") => settings.fixed_registers.push(register),
+        _ if let Some(register) = kept_register(feature, "call-used-") => settings.call_used_registers.push(register),
         ("syntax-only", "") if on => settings.stage = Stage::Check,
         _ if is_among(name, HARMLESS) || is_among(feature, ALWAYS_SO) => {}
         _ => return Err(Error::new(format_args!("the flag `-f{feature}` is not supported"))),
     }
     Ok(())
+}
+
+/// The register in a flag such as `fixed-a5`, if it is one that a call must otherwise keep.
+fn kept_register(feature: &str, prefix: &str) -> Option<Reg> {
+    let register = Reg::from_name(feature.strip_prefix(prefix)?.trim_start_matches('%'))?;
+    ((Reg::D2..=Reg::D7).contains(&register) || (Reg::A2..=Reg::A5).contains(&register)).then_some(register)
 }
 
 fn named_charset(feature: &str, name: &str, suits: fn(Charset) -> bool) -> Result<Charset> {
@@ -74,8 +82,11 @@ fn named_charset(feature: &str, name: &str, suits: fn(Charset) -> bool) -> Resul
 
 /// Applies `-mFEATURE`. This replaces the target, so it comes before the `-f` flags that adjust it.
 pub fn apply_to_target(feature: &str, settings: &mut Settings) -> Result<()> {
+    let processor = feature.trim_start_matches("cpu=").trim_start_matches("arch=");
     match feature {
         "short" | "no-short" | "noshort" => settings.target = cc68k_back::target(feature == "short"),
+        _ if is_among(processor, "68000 c68000 68008 68010") => settings.is_68020 = false,
+        _ if is_among(processor, "68020 c68020 68030 68040 68020-40") => settings.is_68020 = true,
         _ if is_among(feature, HARMLESS_FOR_TARGET) => {}
         _ => return Err(Error::new(format_args!("the flag `-m{feature}` is not supported"))),
     }

@@ -185,6 +185,7 @@ impl BuildFlags {
                 bar_is_operator: self.assemble.bitwise_or,
                 definitions: self.assemble.assembler_symbol,
                 records_lines,
+                is_68020: false,
             },
             output: self.output.output,
             dependencies: self.dependencies,
@@ -196,6 +197,10 @@ impl BuildFlags {
         }
         self.compile.target_features.iter().try_for_each(|name| features::apply_to_target(name, &mut settings))?;
         self.compile.features.iter().try_for_each(|name| features::apply(name, &mut settings))?;
+        if settings.is_68020 {
+            settings.assembler.is_68020 = true;
+            settings.front.macros.insert(0, MacroOption::Define("__mc68020__".into()));
+        }
         Ok(settings)
     }
 

@@ -69,21 +69,31 @@ impl Compiler {
     /// Runs an executable in the emulator, and returns what it printed.
     pub fn emulate(&self, folder: &Path, executable: &str, max_cycles: u64) -> Verdict<String> {
         let limit = format!("--max-cycles={max_cycles}");
-        let Output { status, stdout, stderr } = self.output(folder, &["run", &limit, executable].map(OsStr::new))?;
-        Ok(match status.success() {
-            true => Ok(String::from_utf8_lossy(&stdout).into_owned()),
-            false => Err(Failure::Failed(format!("{status} {}", shorten(&String::from_utf8_lossy(&stderr))))),
-        })
+        self.output(folder, &["run", &limit, executable].map(OsStr::new)).map(printed)
     }
 
     /// Compiles and links `source`, runs it, and returns what it printed.
     pub fn compile_and_run(&self, flags: &[&str], source: &Path, max_cycles: u64) -> Verdict<String> {
         let folder = tempfile::tempdir()?;
         match self.invoke(folder.path(), &[flags, &["-w", "-o", "program"]].concat(), source)? {
+            Ok(()) if flags.contains(&"-m68020") => in_qemu(folder.path(), "qemu-m68k -cpu m68020"),
             Ok(()) => self.emulate(folder.path(), "program", max_cycles),
             Err(failure) => Ok(Err(failure)),
         }
     }
+}
+
+fn printed(Output { status, stdout, stderr }: Output) -> Result<String, Failure> {
+    match status.success() {
+        true => Ok(String::from_utf8_lossy(&stdout).into_owned()),
+        false => Err(Failure::Failed(format!("{status} {}", shorten(&String::from_utf8_lossy(&stderr))))),
+    }
+}
+
+/// Runs the program in `folder` on a processor that m68k-sim lacks.
+fn in_qemu(folder: &Path, qemu: &str) -> Verdict<String> {
+    let script = format!("ulimit -t {HANG_SECONDS}; ulimit -c 0; exec {qemu} program");
+    Ok(printed(Command::new("sh").args(["-c", &script]).current_dir(folder).output()?))
 }
 
 fn shorten(text: &str) -> String {

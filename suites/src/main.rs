@@ -43,6 +43,9 @@ enum Suite {
         /// With -mshort, and only the tests that the peer passes with it
         #[arg(long)]
         short: bool,
+        /// With -m68020, under qemu-m68k
+        #[arg(long)]
+        m68020: bool,
         /// Only the tests whose names start with one of these
         names: Vec<String>,
     },
@@ -124,7 +127,7 @@ fn main() -> Result<ExitCode> {
         cache: std::path::absolute(&arguments.cache)?,
     };
     let faults = match arguments.suite {
-        Suite::Torture { short, names } => torture::run(&bench, short, &names)?,
+        Suite::Torture { short, m68020, names } => torture::run(&bench, short, m68020, &names)?,
         Suite::Csmith(seeds) => csmith::run(&bench, seeds.range())?,
         Suite::Abi(seeds) => abi::run(&bench, seeds.range())?,
         Suite::Model(seeds) => model::run(&bench, seeds.range())?,

@@ -98,12 +98,15 @@ fn judge(bench: &Bench, folder: &Path, test: &Test) -> Result<Outcome> {
     Ok(outcome)
 }
 
-pub fn run(bench: &Bench, short_int: bool, names: &[String]) -> Result<usize> {
+pub fn run(bench: &Bench, short_int: bool, for_68020: bool, names: &[String]) -> Result<usize> {
     let folder = unpack(bench)?;
     let mut tests = tests()?;
     tests.retain(|test| is_chosen(test.name, names) && (test.works_with_short_int || !short_int));
     if short_int {
         tests.iter_mut().for_each(|test| test.flags.push("-mshort"));
+    }
+    if for_68020 {
+        tests.iter_mut().for_each(|test| test.flags.push("-m68020"));
     }
     ensure!(!tests.is_empty(), "no test has such a name");
     let outcomes: Vec<Outcome> = tests.par_iter().map(|test| judge(bench, &folder, test)).collect::<Result<_>>()?;

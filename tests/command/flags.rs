@@ -55,12 +55,12 @@ fn what_real_projects_pass_is_accepted() {
 fn a_flag_that_would_change_the_meaning_is_refused() {
     let folder = Folder::with(&[MAIN, TWICE]);
     for flag in [
-        "-m68020",
-        "-mcpu=68030",
+        "-m68060",
+        "-mcpu=5206",
         "-mrtd",
         "-mpcrel",
         "-fPIC",
-        "-fcall-used-d2",
+        "-ffixed-d0",
         "-fpack-struct",
         "-ftrapv",
         "-shared",
@@ -106,4 +106,44 @@ fn short_ints_have_their_own_library() {
     let source = "#include <stdio.h>\nint main(void) { return printf(\"%d %ld %x %d\", (int)sizeof(int), 70000L, -1, '\\xff'); }";
     let output = Folder::with(&[("a.c", source)]).cc68k("run -funsigned-char -mshort a.c").exits_with(16);
     assert_eq!(output, "2 70000 ffff 255");
+}
+
+#[test]
+fn registers_can_be_kept_from_the_compiler_and_given_to_callees() {
+    let source = "int spoil(int); volatile int v = 7;
+        int main(void) { int a = v, b = v * 2, c = v * 3; spoil(a); return a + b + c; }";
+    let spoil = ".globl spoil\nspoil: moveq #0,d2; moveq #0,d3; rts";
+    let folder = Folder::with(&[("a.c", source), ("spoil.s", spoil)]);
+    folder.cc68k("run -O2 -fcall-used-d2 -fcall-used-d3 a.c spoil.s").exits_with(42);
+    let names_d2 = |flags| folder.cc68k(&format!("-O2 -S -o - {flags} a.c")).succeeds().contains("%d2");
+    assert!(names_d2("") && !names_d2("-ffixed-d2"));
+}
+
+const FOR_68020: &str = "
+    volatile int n = -1000003, d = 70001, i = 2; volatile unsigned u = 4000000000; volatile signed char c = -3; int table[] = {1, 2, 3};
+    int main(void) {
+      return n * d == -1281733267 && n / d == -14 && n % d == -19989 && u / d == 57142 && u % d == 2858 && table[i] + c == 0 ? 42 : 1;
+    }";
+
+#[test]
+fn the_68020_gets_its_own_instructions() {
+    let folder = Folder::with(&[("a.c", FOR_68020), ("b.s", "extb.l d0")]);
+    let [plain, added] =
+        ["-m68020 -m68000", "-m68020"].map(|flags| folder.cc68k(&format!("-O2 -S -o - {flags} a.c")).succeeds());
+    for text in ["muls.l", "divs.l", "divu.l", "divsl.l", "divul.l", "extb.l", "*4)"] {
+        assert!(added.contains(text) && !plain.contains(text), "{text} in {added}");
+    }
+    folder.cc68k("-c b.s").fails_with("this `extb` needs a 68020");
+    folder.cc68k("-c -mcpu=68020 b.s").succeeds();
+    folder.cc68k("run -m68020 a.c").fails_with("only the 68000");
+}
+
+#[test]
+#[ignore = "needs qemu-m68k"]
+fn code_for_the_68020_runs() {
+    for level in ["-O0", "-O2", "-Os"] {
+        Folder::with(&[("a.c", FOR_68020)])
+            .shell(&format!("cc68k {level} -fwrapv -m68020 a.c; qemu-m68k -cpu m68020 a.out"))
+            .exits_with(42);
+    }
 }

@@ -60,6 +60,7 @@ impl Parser<'_> {
             ("list" | "nolist" | "title" | "sbttl" | "psize" | "eject" | "warning" | "print", _) => {}
             _ if name.starts_with("cfi_") => {}
             ("cpu" | "arch" | "chip", ["68000" | "m68000" | "68008"]) => {}
+            ("cpu" | "arch" | "chip", ["68020" | "m68020"]) => self.unit.is_68020 = true,
             ("error", [message]) => return Err(String::from_utf8_lossy(&string(message)?).into()),
             ("err", []) => return Err("`.err` was reached".into()),
             _ => self.data_directive(name, &arguments)?,

@@ -3,7 +3,7 @@
 use super::Parser;
 use super::statement::split_arguments;
 use crate::expression::Expression;
-use crate::operand::{Operand, Reg, Size, Symbol, Value};
+use crate::operand::{Index, Operand, Reg, Size, Symbol, Value};
 
 /// Stands in an operand for an expression that has no value yet.
 const UNKNOWN: Value = Value { symbol: Some(Symbol::Local(0)), offset: 0 };
@@ -63,6 +63,10 @@ impl Parser<'_> {
             .or_else(|| text.strip_prefix('-').and_then(in_parentheses).or(before("@-")).map(Operand::PreDecrement))
             .or_else(|| special.iter().find(|(name, _)| self.names_register(text, name)).map(|row| row.1))
             .or_else(|| self.register_list(text).map(Operand::RegList))
+            .or_else(|| {
+                text.split_once(':')
+                    .and_then(|(high, low)| Some(Operand::Pair(self.register(high)?, self.register(low)?)))
+            })
     }
 
     fn register_name<'a>(&self, text: &'a str) -> Option<&'a str> {
@@ -92,14 +96,11 @@ impl Parser<'_> {
     }
 
     /// As in GNU as, an index without a size is a long word.
-    fn index(&self, text: &str) -> Option<(Reg, Size)> {
-        let unscaled = text.strip_suffix("*1").or_else(|| text.strip_suffix(":1")).unwrap_or(text);
-        let (register, size) = split_size(unscaled);
-        Some((self.register(register)?, size.unwrap_or(Size::Long)))
-    }
-
-    fn is_scaled_index(&self, text: &str) -> bool {
-        text.rsplit_once(['*', ':']).is_some_and(|(index, _)| self.index(index).is_some())
+    fn index(&self, text: &str) -> Option<Index> {
+        let scaled = text.rsplit_once(['*', ':']).and_then(|(index, scale)| Some((index, scale.trim().parse().ok()?)));
+        let (unscaled, scale) = scaled.unwrap_or((text, 1));
+        let (register, size) = split_size(unscaled.trim_end());
+        Some(Index { register: self.register(register)?, size: size.unwrap_or(Size::Long), scale })
     }
 
     /// `parts` holds a base, maybe an index, and the displacement unless that stands `outside` the parentheses.
@@ -109,7 +110,7 @@ impl Parser<'_> {
             match (self.base(part), self.index(part)) {
                 (found @ Some(_), _) if base.is_none() => base = found,
                 (_, found @ Some(_)) if index.is_none() => index = found,
-                (None, None) if displacement.is_empty() && !self.is_scaled_index(part) => displacement = part,
+                (None, None) if displacement.is_empty() => displacement = part,
                 _ => return Err(format!("the 68000 has no addressing mode with `{part}` in this place")),
             }
         }
@@ -123,9 +124,9 @@ impl Parser<'_> {
         let offset = value.constant().unwrap_or(1);
         let operand = match (base.ok_or("this addressing mode needs an address register or `pc`")?, index) {
             (Base::Register(base), None) => Operand::Displaced(offset, base),
-            (Base::Register(base), Some((index, size))) => Operand::Indexed { offset, base, index, size },
+            (Base::Register(base), Some(index)) => Operand::Indexed { offset, base, index },
             (Base::Pc, None) => Operand::PcRelative(value),
-            (Base::Pc, Some((index, size))) => Operand::PcIndexed { target: value, index, size },
+            (Base::Pc, Some(index)) => Operand::PcIndexed { target: value, index },
         };
         Ok((operand, expression))
     }

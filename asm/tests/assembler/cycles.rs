@@ -1,6 +1,6 @@
 //! The table's cycles against the emulator's.
 
-use cc68k_asm::{Condition, Instruction, Item, Op, Operand, Reg, Size, Symbol};
+use cc68k_asm::{Condition, Index, Instruction, Item, Op, Operand, Reg, Size, Symbol};
 use std::collections::HashSet;
 
 /// Every address register and every indexed address is even and in memory, and every word there is 0x00ff.
@@ -34,9 +34,13 @@ fn external() -> Operand {
 /// The operand in a form that can run after `START`, or `None` if its mode cannot.
 fn runnable(operand: Operand) -> Option<Operand> {
     Some(match operand {
-        Operand::Indexed { .. } => Operand::Indexed { offset: 2, base: Reg::A0, index: Reg::D0, size: Size::Word },
+        Operand::Indexed { .. } => {
+            Operand::Indexed { offset: 2, base: Reg::A0, index: Index::new(Reg::D0, Size::Word) }
+        }
         Operand::PcRelative(_) => Operand::PcRelative((-20).into()),
-        Operand::PcIndexed { .. } => Operand::PcIndexed { target: (-30).into(), index: Reg::D0, size: Size::Word },
+        Operand::PcIndexed { .. } => {
+            Operand::PcIndexed { target: (-30).into(), index: Index::new(Reg::D0, Size::Word) }
+        }
         Operand::Absolute(address) if address.offset >= 0 => external(),
         Operand::Absolute(_) | Operand::AbsoluteShort(_) | Operand::Reg(Reg::SP) => return None,
         other => other,
@@ -73,7 +77,7 @@ fn straight_line_instructions_take_the_cycles_of_the_table() {
             Divu | Divs | Chk => matches!(source, Operand::Immediate(value) if value.offset < 8),
             _ => false,
         };
-        if may_leave || !instruction.is_valid() || !seen.insert(instruction.to_string()) {
+        if may_leave || !instruction.is_valid() || instruction.needs_68020() || !seen.insert(instruction.to_string()) {
             continue;
         }
         let measured = measure(&[Item::Instruction(instruction)]) - baseline;
@@ -91,9 +95,9 @@ fn jumps_take_the_cycles_of_the_table() {
         Operand::Absolute(target.into()),
         Operand::Indirect(Reg::A0),
         Operand::Displaced(2, Reg::A1),
-        Operand::Indexed { offset: -8, base: Reg::A0, index: Reg::D0, size: Size::Word },
+        Operand::Indexed { offset: -8, base: Reg::A0, index: Index::new(Reg::D0, Size::Word) },
         Operand::PcRelative(target.into()),
-        Operand::PcIndexed { target: (4 - 8).into(), index: Reg::D0, size: Size::Long },
+        Operand::PcIndexed { target: (4 - 8).into(), index: Index::new(Reg::D0, Size::Long) },
     ];
     let instruction = |op, size, source, destination| Instruction { op, size, source, destination };
     let mut jumps = vec![

@@ -7,11 +7,11 @@ use cc68k_asm::{Instruction, Item, Op, Operand, Reg, Size, Symbol};
 fn each_mistake_is_named() {
     let nested = format!(".byte {}1", "(".repeat(100_000));
     for (source, message) in [
-        ("extb.l d0", "not a 68000 instruction"),
+        ("extb.l d0", "needs a 68020"),
         ("move.w d0,4(pc)", "does not allow"),
         ("move.w 32768(a0),d0", "does not allow"),
         ("move.w 128(a0,d0),d0", "does not allow"),
-        ("move.w (a0,d0.w*2),d0", "no addressing mode"),
+        ("move.w (a0,d0.w*2),d0", "needs a 68020"),
         ("move.w x(a0),d0; x = 32768", "does not fit 16 bits"),
         ("addq.w #x,d0; x = 9", "not from 1 to 8"),
         ("bra.s 1f; 1:", "cannot go 0 bytes"),

@@ -1,7 +1,7 @@
 //! Compares the assembler with GNU as.
 
 use crate::{code, hexadecimal, section, try_assemble};
-use cc68k_asm::{Condition, Instruction, Item, Op, Operand, Reg, SectionKind, Size, Symbol, SymbolKind, Value};
+use cc68k_asm::{Condition, Index, Instruction, Item, Op, Operand, Reg, SectionKind, Size, Symbol, SymbolKind, Value};
 use object::read::elf::ElfFile32;
 use object::{Object, ObjectSection, ObjectSymbol};
 use std::collections::{BTreeSet, HashSet};
@@ -11,8 +11,9 @@ use std::process::Command;
 fn gnu_as(source: &str) -> Result<Vec<u8>, String> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("in.s"), source).unwrap();
+    let processor = if source.contains(".cpu 68020") { "-m68020" } else { "-m68000" };
     let mut command = Command::new("m68k-linux-gnu-as");
-    let output = command.args(["-m68000", "in.s", "-o", "out.o"]).current_dir(&folder).output().unwrap();
+    let output = command.args([processor, "in.s", "-o", "out.o"]).current_dir(&folder).output().unwrap();
     std::fs::read(folder.path().join("out.o")).map_err(|_| String::from_utf8_lossy(&output.stderr).into())
 }
 
@@ -26,15 +27,17 @@ pub fn candidates() -> Vec<Instruction> {
         Operand::PreDecrement(Reg::A4),
         Operand::Displaced(-300, Reg::A5),
         Operand::Displaced(0, Reg::A1),
-        Operand::Indexed { offset: -5, base: Reg::A6, index: Reg::D3, size: Size::Word },
-        Operand::Indexed { offset: 0, base: Reg::SP, index: Reg::A1, size: Size::Long },
+        Operand::Indexed { offset: -5, base: Reg::A6, index: Index::new(Reg::D3, Size::Word) },
+        Operand::Indexed { offset: 0, base: Reg::SP, index: Index::new(Reg::A1, Size::Long) },
         Operand::Absolute(0x123456.into()),
         Operand::Absolute((-2).into()),
         Operand::Absolute(external),
         Operand::AbsoluteShort(0x1234.into()),
         Operand::PcRelative(20.into()),
-        Operand::PcIndexed { target: 6.into(), index: Reg::D7, size: Size::Long },
+        Operand::PcIndexed { target: 6.into(), index: Index::new(Reg::D7, Size::Long) },
         Operand::RegList(0b0101_1100_0000_1110),
+        Operand::Indexed { offset: 2, base: Reg::A0, index: Index { register: Reg::D2, size: Size::Word, scale: 4 } },
+        Operand::Pair(Reg::D2, Reg::D5),
         Operand::Sr,
         Operand::Ccr,
         Operand::Usp,
@@ -55,7 +58,7 @@ pub fn candidates() -> Vec<Instruction> {
 }
 
 fn valid_items() -> Vec<Item> {
-    candidates().into_iter().filter(Instruction::is_valid).map(Item::Instruction).collect()
+    candidates().into_iter().filter(|it| it.is_valid() && !it.needs_68020()).map(Item::Instruction).collect()
 }
 
 fn assert_same_code(items: &[Item], mut expected: &[u8]) {
@@ -84,6 +87,19 @@ fn every_instruction_has_the_bytes_of_gnu_as() {
     let items = valid_items();
     assert!(items.len() > 5000);
     assert_same_code(&items, &section(&gnu_as(&cc68k_asm::print(&items)).unwrap(), ".text"));
+}
+
+#[test]
+#[ignore = "needs m68k-linux-gnu-as"]
+fn the_68020s_additions_have_the_bytes_of_gnu_as() {
+    let added = candidates().into_iter().filter(|it| it.is_valid() && it.needs_68020()).map(Item::Instruction);
+    let branches = "1: beq.l 1b; bsr.l 1b; .space 40000; jne 1b";
+    let items: Vec<_> = [Item::For68020].into_iter().chain(added).chain([Item::Text(branches.into(), 0)]).collect();
+    let text = cc68k_asm::print(&items);
+    assert!(items.len() > 500 && try_assemble(&text.replace(".cpu 68020", "")).is_err());
+    let (ours, theirs) = (code(&text), section(&gnu_as(&text).unwrap(), ".text"));
+    assert_eq!(ours.chunks(8).zip(theirs.chunks(8)).find(|(ours, theirs)| ours != theirs), None);
+    assert!(ours == theirs && ours == section(&cc68k_asm::assemble(&items).unwrap(), ".text"));
 }
 
 #[test]

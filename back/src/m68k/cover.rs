@@ -112,6 +112,7 @@ impl<'a> Task<'a, '_> {
                 position: 0,
                 is_early: false,
                 wants_speed: false,
+                is_68020: options.is_68020,
                 stacked: 0,
                 residents: &[],
             };

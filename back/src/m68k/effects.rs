@@ -131,13 +131,18 @@ impl Effects {
                 this.read(source, size).read(destination, size).write(destination, Size::Long).sets(Live::CONDITIONS)
             }
             Divs | Divu => this.read(source, size).change(destination, Size::Long).sets(Live::CONDITIONS),
+            Divsl | Divul if let Operand::Pair(remainder, quotient) = destination => this
+                .read(source, size)
+                .change(quotient.into(), size)
+                .write(remainder.into(), size)
+                .sets(Live::CONDITIONS),
             Btst => this.read(source, Size::Byte).read(destination, bits_reached(source)).sets(Live::SIGN_AND_ZERO),
             Bset | Bclr | Bchg => this.read(source, Size::Byte).change(destination, size).sets(Live::SIGN_AND_ZERO),
             Exg => this.change(source, size).change(destination, size).sets(Live::NOTHING),
             Movem => this.read(source, size).write(destination, Size::Long).sets(Live::NOTHING),
             Scc(condition) => this.asks(flags_for(condition)).write(destination, size).sets(Live::NOTHING),
-            Ext => {
-                let narrow = if size == Size::Long { Size::Word } else { Size::Byte };
+            Ext | Extb => {
+                let narrow = if op == Ext && size == Size::Long { Size::Word } else { Size::Byte };
                 this.read(destination, narrow).write(destination, size);
                 this.writes = this.writes - this.reads;
                 Live::CONDITIONS
@@ -184,8 +189,10 @@ impl Effects {
         match operand {
             Operand::PostIncrement(base) | Operand::PreDecrement(base) => self.change(base.into(), Size::Long),
             Operand::Indirect(base) | Operand::Displaced(_, base) => self.asks(Live::part(base, Size::Long)),
-            Operand::Indexed { base, index, size, .. } => self.asks(Live::part(base, size) | Live::part(index, size)),
-            Operand::PcIndexed { index, size, .. } => self.asks(Live::part(index, size)),
+            Operand::Indexed { base, index, .. } => {
+                self.asks(Live::part(base, Size::Long) | Live::part(index.register, index.size))
+            }
+            Operand::PcIndexed { index, .. } => self.asks(Live::part(index.register, index.size)),
             _ => self,
         }
     }

@@ -83,7 +83,7 @@ pub(crate) fn further(operand: Operand, by: i32) -> Operand {
     match operand {
         Operand::Indirect(base) => displaced(by, base),
         Operand::Displaced(offset, base) => displaced(offset + by, base),
-        Operand::Indexed { offset, base, index, size } => Operand::Indexed { offset: offset + by, base, index, size },
+        Operand::Indexed { offset, base, index } => Operand::Indexed { offset: offset + by, base, index },
         Operand::Absolute(value) => Operand::Absolute(Value { offset: value.offset.wrapping_add(by), ..value }),
         other => unreachable!("{other} has no fixed address"),
     }
@@ -108,7 +108,7 @@ pub(crate) fn is_address(operand: Operand) -> bool {
 
 pub(crate) fn is_memory(operand: Operand) -> bool {
     use Operand::*;
-    !matches!(operand, None | Reg(_) | Immediate(_) | RegList(_) | Sr | Ccr | Usp)
+    !matches!(operand, None | Reg(_) | Immediate(_) | RegList(_) | Pair(..) | Sr | Ccr | Usp)
 }
 
 /// Whether using it leaves its registers as they were.
@@ -120,8 +120,10 @@ pub(crate) fn registers_of(operand: Operand) -> [Option<Reg>; 2] {
     use Operand::{Displaced, Indexed, Indirect, PcIndexed, PostIncrement, PreDecrement};
     match operand {
         Operand::Reg(only) | Indirect(only) | PostIncrement(only) | PreDecrement(only) => [Some(only), None],
-        Displaced(_, only) | PcIndexed { index: only, .. } => [Some(only), None],
-        Indexed { base, index, .. } => [Some(base), Some(index)],
+        Displaced(_, only) => [Some(only), None],
+        PcIndexed { index, .. } => [Some(index.register), None],
+        Indexed { base, index, .. } => [Some(base), Some(index.register)],
+        Operand::Pair(high, low) => [Some(high), Some(low)],
         _ => [None, None],
     }
 }

@@ -32,6 +32,7 @@ pub(crate) struct Site<'a, 'g> {
     pub position: usize,
     pub is_early: bool,
     pub wants_speed: bool,
+    pub is_68020: bool,
     pub stacked: u32,
     pub residents: &'g [Var],
 }

@@ -120,7 +120,7 @@ fn registers_can_be_kept_from_the_compiler_and_given_to_callees() {
 }
 
 const FOR_68020: &str = "
-    volatile int n = -1000003, d = 70001, i = 2; volatile unsigned u = 4000000000; volatile signed char c = -3; int table[] = {1, 2, 3};
+    volatile int n = -1000003, d = 70001, i = 2; volatile unsigned u = 4000000000; volatile signed char c = -3; int *volatile table = (int[]){1, 2, 3};
     int main(void) {
       return n * d == -1281733267 && n / d == -14 && n % d == -19989 && u / d == 57142 && u % d == 2858 && table[i] + c == 0 ? 42 : 1;
     }";

@@ -106,8 +106,9 @@ fn the_68020s_additions_have_the_bytes_of_gnu_as() {
 #[ignore = "needs m68k-linux-gnu-as"]
 fn what_is_refused_gnu_as_refuses_too() {
     let texts: BTreeSet<_> = candidates().iter().map(|instruction| format!("{instruction}\n")).collect();
-    // GNU as lets `subq.b` to an address register through, though the processor traps on it.
-    let is_illegal = |text: &str| text.starts_with("sub") && text.contains(".b #");
+    // GNU as lets `subq.b` to an address register through, though the processor traps on it, and takes `:`
+    // for a comma.
+    let is_illegal = |text: &str| text.starts_with("sub") && text.contains(".b #") || text.contains(":%");
     let refused: Vec<_> = texts.into_iter().filter(|text| try_assemble(text).is_err() && !is_illegal(text)).collect();
     let messages = gnu_as(&refused.concat()).unwrap_err();
     let lines: HashSet<usize> = messages.lines().filter_map(|line| line.split(':').nth(1)?.parse().ok()).collect();

@@ -43,6 +43,7 @@ fn each_condition_has_a_test() {
 
     let grammars = [files("spec/c", "ag"), files("spec/c/gnu", "ag")].concat();
     let all: Vec<_> = grammars.iter().flat_map(|(_, text)| messages(text)).collect();
-    let untested: Vec<_> = all.iter().filter(|message| !reports.iter().any(|line| is_instance(line, message))).collect();
+    let untested: Vec<_> =
+        all.iter().filter(|message| !reports.iter().any(|line| is_instance(line, message))).collect();
     assert!(!all.is_empty() && untested.is_empty(), "no file in tests/errors gets these: {untested:#?}");
 }

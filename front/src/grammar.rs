@@ -1,10 +1,14 @@
 //! The parser that `spec/c/c.ag` generates, and the way into it.
 
 use bumpalo::Bump;
+use cc68k_middle::Target;
+use cc68k_middle::description::Description;
+use cc68k_middle::tree::{Stmt, Trees};
+use cc68k_middle::unit::Unit;
 
-use crate::domain::mentions_invalid_type;
+use crate::domain::{Env, Globals, Types, mentions_invalid_type};
 use crate::limits::MAX_OPEN_RULES;
-use crate::{Diagnostic, Warning, terminal};
+use crate::{Diagnostics, Options, Token, Warning, terminal};
 
 include!(concat!(env!("OUT_DIR"), "/c.rs"));
 
@@ -13,15 +17,14 @@ include!(concat!(env!("OUT_DIR"), "/c.rs"));
 ///
 /// Input that is nested up to the limit needs a stack of some tens of megabytes.
 pub fn parse<'a>(
-    tokens: Vec<crate::Token>,
-    options: &crate::Options,
-    target: &cc68k_middle::Target,
-    diagnostics: &crate::Diagnostics,
+    tokens: Vec<Token>,
+    options: &Options,
+    target: &Target,
+    diagnostics: &Diagnostics,
     arena: &'a Bump,
-) -> (cc68k_middle::unit::Unit<cc68k_middle::tree::Stmt<'a>>, Option<cc68k_middle::description::Description>) {
-    use crate::domain::{Env, Globals, Types};
+) -> (Unit<Stmt<'a>>, Option<Description>) {
     let tokens = terminal::classify(tokens, options, diagnostics);
-    let trees = cc68k_middle::tree::Trees(arena);
+    let trees = Trees(arena);
     let (frame, labels, switches, globals) = Default::default();
     let (types, env, packing) =
         (Types::new(arena, target), Env::new(trees, options.describes), Packing { limit: None, saved: None });
@@ -41,15 +44,18 @@ pub fn parse<'a>(
         packing,
     );
     let unit = parser.translation_unit();
-    for Report { at, message, warning } in parser.reports() {
-        match warning.map(Warning::named) {
-            _ if mentions_invalid_type(&message) => {}
-            Some(Some(warning)) => diagnostics.warn(warning, at, message),
-            _ => diagnostics.push(Diagnostic::error(at, message)),
-        }
-    }
+    parser.reports().into_iter().for_each(|report| deliver(report, diagnostics));
     let unit = unit.unwrap_or_else(|| Globals::default().finish(Vec::new()));
     let journal = parser.env.journal.filter(|_| !diagnostics.has_errors());
     let description = journal.map(|journal| journal.describe(&unit, &parser.globals, types));
     (unit, description)
+}
+
+fn deliver(Report { at, message, warning }: Report, diagnostics: &Diagnostics) {
+    let is_an_echo = mentions_invalid_type(&message) && (warning.is_some() || diagnostics.has_errors());
+    match warning.and_then(Warning::named) {
+        _ if is_an_echo => {}
+        Some(warning) => diagnostics.warn(warning, at, message),
+        None => diagnostics.error(at, message),
+    }
 }

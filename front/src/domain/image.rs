@@ -8,11 +8,13 @@ use cc68k_middle::{Pos, Target};
 use rustc_hash::FxHashMap;
 
 use super::{Tag, Types, fragments, in_memory_order};
-use crate::grammar::{Content, Copies, Piece, Subobject};
+use crate::grammar::{Content, Copies, Member, Piece, Subobject};
 use crate::limits::{MAX_INITIALIZED, MAX_REPEATED};
 
 /// More gaps than this are cleared as one, and more constants than this are copied.
 const FEW: usize = 4;
+
+const MOST_SEARCHED: usize = 256;
 
 #[derive(Default)]
 pub struct Image<'a> {
@@ -25,7 +27,7 @@ pub struct Image<'a> {
     has_ranges: bool,
     first_varying: Option<Pos>,
     /// Which member was last initialised in the union at each offset.
-    active_members: Option<Box<FxHashMap<(u32, Option<Tag<'a>>), u32>>>,
+    active_members: FxHashMap<(u32, Option<Tag<'a>>), u32>,
 }
 
 #[derive(Default)]
@@ -113,8 +115,8 @@ impl<'a> Image<'a> {
         let Some(container) = part.container else { return };
         self.enter(container, at);
         if container.ty.is_union() {
-            let active = self.active_members.get_or_insert_default();
-            if active.insert((container.offset, container.ty.tag()), part.index).is_some_and(|old| old != part.index) {
+            let earlier = self.active_members.insert((container.offset, container.ty.tag()), part.index);
+            if earlier.is_some_and(|index| index != part.index) {
                 self.add(Piece::of(*container, Content::Zeroed, at), false);
             }
         }
@@ -217,6 +219,14 @@ impl<'a> Image<'a> {
         bytes.truncate(bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
         Contents { bytes, addresses: addresses.into_values().collect(), reach: self.reach }
     }
+}
+
+/// The pieces that make a member, counted from its start. `None` if one lies partly in it or they are too many.
+pub fn pieces_within<'a>(pieces: &[Piece<'a>], member: &Member) -> Option<Vec<Piece<'a>>> {
+    let (start, end) = (member.offset, member.offset + member.ty.size().filter(|_| pieces.len() <= MOST_SEARCHED)?);
+    let touching = pieces.iter().filter(|piece| piece.span().0 < end && piece.span().1 > start);
+    let moved = |piece: &Piece<'a>| Some(Piece { offset: piece.offset.checked_sub(start)?, ..*piece });
+    touching.map(|piece| moved(piece).filter(|_| piece.span().1 <= end)).collect()
 }
 
 fn write_bit_field(record: &mut [u8], piece: &Piece, number: u64, target: &Target) {

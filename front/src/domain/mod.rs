@@ -23,7 +23,7 @@ pub use flow::{Flow, flow_of};
 pub use format::format_mismatches;
 pub use frame::Frame;
 pub use globals::{Body, Exported, Globals};
-pub use image::Image;
+pub use image::{Image, pieces_within};
 pub use layout::{fragments, lay_out};
 pub use scope::Env;
 pub use switches::Switches;

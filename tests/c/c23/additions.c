@@ -7,6 +7,8 @@
 #define HAS_TYPE(expression, type) _Generic((expression), type: true, default: false)
 
 constexpr int LENGTH = 1'000 / 250;
+constexpr struct { struct { short x, y; } corner; union { long whole; char first; }; } BOX = {{.y = 3}, {1 << 24}};
+static_assert(BOX.corner.x == 0 && BOX.corner.y == 3 && BOX.whole == 1 << 24);
 enum byte : unsigned char;
 enum byte : unsigned char { FIRST, LAST = 255 };
 enum { NEGATIVE = -1, WIDE = 1LL << 40 };
@@ -30,7 +32,7 @@ int main() {
   CHECK(HAS_TYPE(pointer, int *) && HAS_TYPE(&real, const float *) && changing == 1.5f);
   CHECK(HAS_TYPE(nullptr, nullptr_t) && !HAS_TYPE(nullptr, void *) && pointer != nullptr && HAS_TYPE(true, bool));
   CHECK(HAS_TYPE(true ? pointer : nullptr, int *) && sizeof(struct packed) == 5 && alignof(int) == 2);
-  CHECK(first(7, 8) == 7 && ignores(0, nullptr) && sizeof table == 16);
+  CHECK(first(7, 8) == 7 && ignores(0, nullptr) && sizeof table == 16 && BOX.first == 1);
   switch (LENGTH) {
   case LENGTH:
     int zeros[2] = {}, zero = {};

@@ -210,7 +210,7 @@ fn apply(
     let survives_loading = match is_relative {
         true => format.move_together(section.output, target.output),
         false if length == 4 => {
-            section.address.wrapping_add(offset) % 2 == 0 || format.move_together(None, target.output)
+            section.address.wrapping_add(offset).is_multiple_of(2) || format.move_together(None, target.output)
         }
         false => format.move_together(None, target.output),
     };

@@ -86,7 +86,9 @@ pub fn generate(unit: &Unit<Graph>, options: &Options) -> Result<Vec<Item>, Vec<
         sections::hosts(unit)
     };
     let mut labels = 0;
-    for (function, body) in bodies(unit, options)? {
+    let bodies = bodies(unit, options)?;
+    items.reserve(bodies.iter().map(|(_, body)| 2 * body.length()).sum());
+    for (function, body) in bodies {
         let host = hosts.get(&function.symbol.name).copied();
         definitions::function(function, host, &mut items, |items| {
             labels += body.append_to(items, labels, options.verbose)

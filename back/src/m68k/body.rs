@@ -43,6 +43,10 @@ impl Body {
         Body { lines: entries.into_iter().map(lasting).collect(), texts, labels, slots, visits }
     }
 
+    pub fn length(&self) -> usize {
+        self.lines.len()
+    }
+
     pub fn explain(self, function: Name) -> Explanation {
         let mut texts = self.texts.into_iter();
         let listed = self.lines.into_iter().filter_map(|Entry { line, visit, .. }| {

@@ -67,6 +67,8 @@ struct Coverer<'a, 'g> {
     allocation: &'g Allocation,
     /// In the late blocks, and in the early ones.
     paid_for: [u16; 2],
+    /// Nothing is optimised, so every access stays as it is.
+    is_plain: bool,
     /// The points where registers ran out, and how many must be free there.
     shortages: Vec<(usize, usize, u8)>,
 }
@@ -119,7 +121,14 @@ impl<'a> Task<'a, '_> {
             let selector =
                 Selector::new(trees, site, routine.blocks.len() as u32, RegStat::default(), Code::new(options.verbose));
             let (paid_for, shortages) = ([*paid_for, *paid_for_early], Vec::new());
-            let mut coverer = Coverer { selector, problem: &problem, allocation: &allocation, paid_for, shortages };
+            let mut coverer = Coverer {
+                selector,
+                problem: &problem,
+                allocation: &allocation,
+                paid_for,
+                is_plain: options.level == Level::O0,
+                shortages,
+            };
             if let Some(covered) = coverer.blocks(function, duties)? {
                 return Ok(covered);
             }
@@ -245,7 +254,7 @@ impl<'a: 'g, 'g> Coverer<'a, 'g> {
     fn step(&mut self, placed: &'g Placed<'a>, point: usize, costs: Costs) -> Result<(), Error> {
         let Selector { site, code, reg_stat, .. } = &mut self.selector;
         (site.stacked, site.residents, code.at, code.is_volatile) =
-            (placed.stacked, &placed.residents, placed.at, placed.step.is_volatile());
+            (placed.stacked, &placed.residents, placed.at, self.is_plain || placed.step.is_volatile());
         let step = match (placed.step, placed.step.definitions()) {
             (Step::Assign(_, value), &[var]) if site.location(var) == Location::Nowhere => Step::Evaluate(value),
             (step, _) => step,

@@ -61,7 +61,8 @@ pub(crate) fn compile_all(
     options: &Options,
 ) -> Vec<Result<Body, Vec<Error>>> {
     let mut signatures = Signatures::new(unit, options);
-    let Schedule { groups, precedes_callers } = Schedule::new(functions);
+    let Schedule { groups, precedes_callers } =
+        if options.level == Level::O0 { Schedule::unordered(functions.len()) } else { Schedule::new(functions) };
     let mut bodies = Vec::new();
     for group in groups {
         let compile = |&index: &usize| {
@@ -71,10 +72,7 @@ pub(crate) fn compile_all(
         };
         for (index, outcome) in group.par_iter().map(compile).collect::<Vec<_>>() {
             let body = outcome.map(|(body, clobbers)| {
-                signatures.note_clobbers(
-                    functions[index].symbol.name,
-                    if options.level == Level::O0 { SCRATCH } else { clobbers },
-                );
+                signatures.note_clobbers(functions[index].symbol.name, clobbers);
                 body
             });
             bodies.push((index, body));
@@ -108,11 +106,9 @@ fn compile(
     branches::tidy(&mut covered.entries, covered.labels);
     polish::polish(&mut covered, options.level);
     // Polishing may change a scratch register whose value is dead, as when it steps a pointer.
-    let written = covered.entries.iter().fold(0, |all, entry| all | entry.line.effects().writes.registers());
-    Ok((
-        Body::new(covered.entries, covered.labels, covered.slots, covered.visits),
-        covered.clobbers | written & SCRATCH,
-    ))
+    let written = || covered.entries.iter().fold(0, |all, entry| all | entry.line.effects().writes.registers());
+    let clobbers = if options.level == Level::O0 { SCRATCH } else { covered.clobbers | written() & SCRATCH };
+    Ok((Body::new(covered.entries, covered.labels, covered.slots, covered.visits), clobbers))
 }
 
 fn spell_out<'a>(

@@ -13,6 +13,10 @@ pub(crate) struct Schedule {
 }
 
 impl Schedule {
+    pub fn unordered(functions: usize) -> Schedule {
+        Schedule { groups: vec![(0..functions).collect()], precedes_callers: vec![false; functions] }
+    }
+
     pub fn new(functions: &[&Function<Graph>]) -> Schedule {
         let indices: FxHashMap<_, _> =
             functions.iter().enumerate().map(|(index, it)| (it.symbol.name, index)).collect();

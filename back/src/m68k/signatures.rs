@@ -110,7 +110,7 @@ impl Signatures {
                 .collect(),
             entries,
             returns_twice,
-            seldom_called: seldom_called(unit),
+            seldom_called: if level == Level::O0 { FxHashSet::default() } else { seldom_called(unit) },
             clobbers: FxHashMap::default(),
             fixed,
             call_used: SCRATCH | set_of(&options.call_used_registers),

@@ -58,8 +58,8 @@ fn copies_up(symbol: &Symbol, alternative: &Alternative) -> usize {
 impl Reporter<'_, '_> {
     fn counts(&mut self) {
         let grammar = self.grammar;
-        let kinds: [(&str, &str, fn(&Symbol) -> bool); 4] = [
-            ("nonterminals", "productions", |it| it.reads_tokens),
+        let kinds = [
+            ("nonterminals", "productions", (|it| it.reads_tokens) as fn(&Symbol) -> bool),
             ("modules", "decompositions", |it| it.module),
             ("functions", "rules", |it| it.function),
             ("other symbols", "rules", |it| !it.reads_tokens && !it.module && !it.function),

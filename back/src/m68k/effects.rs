@@ -24,7 +24,7 @@ impl Live {
     }
 
     pub fn whole(registers: u16) -> Live {
-        Live(u64::from(registers) | u64::from(registers & 0xff) * 0x101_0000)
+        Live(u64::from(registers) | (u64::from(registers & 0xff) * 0x101_0000))
     }
 
     /// The parts of a data register that are zero when it holds the value.

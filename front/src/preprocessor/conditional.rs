@@ -77,10 +77,10 @@ impl Preprocessor<'_> {
             match directive.text.as_str() {
                 "if" | "ifdef" | "ifndef" => depth += 1,
                 "endif" if depth > 0 => depth -= 1,
-                "elif" | "elifdef" | "elifndef" | "else" | "endif" if depth == 0 => {
-                    if self.next_group_counts(directive) {
-                        return;
-                    }
+                "elif" | "elifdef" | "elifndef" | "else" | "endif"
+                    if depth == 0 && self.next_group_counts(directive) =>
+                {
+                    return;
                 }
                 _ => {}
             }

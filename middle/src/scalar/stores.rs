@@ -79,7 +79,7 @@ fn with_neighbour<'a>(
             && place.offset.abs_diff(this.place.offset) == size.into()
             && !crossed.iter().any(|between| between.intersects(place))
             && let (first, second) = if place.offset < this.place.offset { (other, this) } else { (this, other) }
-            && (first.place.offset as u32 | alignment(place.base?)) % context.target.align_of(ty) == 0
+            && (first.place.offset as u32 | alignment(place.base?)).is_multiple_of(context.target.align_of(ty))
         {
             let (high, low) = if context.target.big_endian { (first, second) } else { (second, first) };
             let value = context.trees.constant(ty, (high.bits << (8 * size) | low.bits) as i64);

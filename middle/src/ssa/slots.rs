@@ -162,7 +162,7 @@ fn share_fields(fields: &mut Fields, from: Exp, to: Exp, size: u32) {
 fn chunks(fields: &[(u32, Ty)], extent: Extent, context: Context) -> Vec<(u32, Ty)> {
     let (mut chunks, mut offset) = (Vec::new(), 0);
     while offset < extent.size {
-        let is_aligned = |ty: &Ty| (offset | extent.align) % context.target.align_of(*ty) == 0;
+        let is_aligned = |ty: &Ty| (offset | extent.align).is_multiple_of(context.target.align_of(*ty));
         let next = fields.iter().find(|field| field.0 > offset).map_or(extent.size, |field| field.0);
         let own = fields.iter().filter(|field| field.0 == offset).map(|field| field.1);
         let filling = [context.target.word, Ty::I16].into_iter().filter(|ty| offset + ty.bytes() <= next);

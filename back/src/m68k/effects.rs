@@ -153,7 +153,13 @@ impl Effects {
             Jmp | Jsr | Bsr => this.acting().address(destination).sets(Live::NOTHING),
             Rts | Rte => this.acting().sets(Live::NOTHING),
             Link | Unlk => this.acting().change(Reg::A6.into(), size).change(Reg::SP.into(), size).sets(Live::NOTHING),
-            _ => this.acting().asks(Live::EVERYTHING).sets(Live::NOTHING),
+            Tas => this.change(destination, Size::Byte).sets(Live::CONDITIONS),
+            _ => this
+                .acting()
+                .asks(Live::EVERYTHING)
+                .change(source, Size::Long)
+                .change(destination, Size::Long)
+                .sets(Live::FLAGS),
         };
         if !is_address(destination) || op == Cmp {
             effects.writes |= flags;

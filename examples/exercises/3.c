@@ -1,0 +1,12 @@
+// flags: -O2
+// lacks: asr
+#include <stdlib.h>
+
+volatile long values[] = {0x12345678, -0x12345678, 0x7fffffff, -1, 0x4000, -0x4001};
+const long expected[] = {18641, -18642, 131071, -1, 1, -2};
+
+int main(void) {
+  for (int i = 0; i < 6; i++)
+    if (values[i] >> 14 != expected[i]) return EXIT_FAILURE;
+  return EXIT_SUCCESS;
+}

@@ -11,7 +11,8 @@ enum { LAST_ERROR = 4095, GET_TERMINAL_SETTINGS = 0x5401 };
 
 long __system_call(long number, long first, long second, long third);
 
-static long call(long number, long first, long second, long third) {
+/* Most programs make one kind of call only. */
+static inline __attribute__((always_inline)) long call(long number, long first, long second, long third) {
   long result = __system_call(number, first, second, third);
   if (result >= 0 || result < -LAST_ERROR) return result;
   errno = -result;

@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <limits.h>
+#include <signal.h>
 
 void __cc68k_format_float(struct printer *out, double value) __attribute__((weak));
 
@@ -27,7 +28,7 @@ void __print_text(struct printer *out, const char *text, size_t length) {
 }
 
 void __print_repeated(struct printer *out, char character, int count) {
-  const char *run = character == ' ' ? "    " : "0000";
+  const char *run = &"    0000"[character == ' ' ? 0 : 4];
   for (; count > 0; count -= 4) __print_text(out, run, count < 4 ? count : 4);
 }
 
@@ -131,8 +132,9 @@ static void print_wide_string(struct printer *out, const wchar_t *text) {
 
 static void print_float(struct printer *out, double value) {
   if (!__cc68k_format_float) {
-    __report("printf: %f needs -u __cc68k_format_float\n");
-    __abort();
+    static const char message[] = "printf: %f needs -u __cc68k_format_float\n";
+    __machine_write(2, message, sizeof message - 1);
+    __machine_exit(SIGNAL_STATUS(SIGABRT));
   }
   __cc68k_format_float(out, value);
 }

@@ -3,7 +3,7 @@
 use super::Emitter;
 use crate::domain::Type;
 use crate::grammar::{Attribute, Names};
-use crate::modules::{Decomposition, Optimisation, Procedure, Program, Statement, with_copies};
+use crate::modules::{Decomposition, Optimisation, Procedure, Program, Statement, copy_of, with_copies};
 use crate::rust::{Translator, tuple};
 
 /// A procedure's place in its program.
@@ -151,8 +151,9 @@ impl<'g> Emitter<'_, 'g> {
                 Statement::Equation(index) => {
                     let (equation, in_place) =
                         (&rule.equations[index], !program.without.contains(&Optimisation::InPlace));
-                    let value =
-                        translator.expression(&with_copies(&equation.value, &variables, &expendable, in_place)).text;
+                    let value = translator
+                        .expression(&with_copies(&equation.value, &variables, lent, &expendable, in_place))
+                        .text;
                     self.line(
                         &equation.value.at,
                         format!("let {} = {value};", translator.pattern(&equation.pattern, None)),
@@ -168,7 +169,7 @@ impl<'g> Emitter<'_, 'g> {
                     true if lent.contains(variable) => variable.clone(),
                     true => format!("&{variable}"),
                     false if may_move(variable) => variable.clone(),
-                    false => format!("{variable}.clone()"),
+                    false => copy_of(variable, lent),
                 }
             });
             let arguments: Vec<_> = arguments.collect();

@@ -10,7 +10,7 @@ mod storage;
 
 pub(crate) use dependencies::{Decomposition, Decompositions};
 pub(crate) use procedures::{Procedure, Statement};
-pub(crate) use storage::{Storage, with_copies};
+pub(crate) use storage::{Storage, copy_of, with_copies};
 
 use crate::error::Log;
 use crate::grammar::Grammar;

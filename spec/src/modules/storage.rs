@@ -79,15 +79,26 @@ pub(super) fn updates(value: &Fragment) -> bool {
     Mentions::of(value).iter().any(|mention| mention.is_updated)
 }
 
+/// An owned tree is a reference itself, which a method call would look through.
+pub(crate) fn copy_of(variable: &String, lent: &Names) -> String {
+    if lent.contains(variable) { format!("{variable}.clone()") } else { format!("Clone::clone(&{variable})") }
+}
+
 /// The expression with a copy wherever it takes one of the `variables`, unless that is `expendable` and taken only here.
-pub(crate) fn with_copies(value: &Fragment, variables: &Names, expendable: &Names, in_place: bool) -> Fragment {
+pub(crate) fn with_copies(
+    value: &Fragment,
+    variables: &Names,
+    lent: &Names,
+    expendable: &Names,
+    in_place: bool,
+) -> Fragment {
     let (mentions, mut text) = (Mentions::of(value), value.text.clone());
     for Mention { name, place, is_updated, .. } in
         mentions.iter().rev().filter(|it| it.takes && variables.contains(&it.name))
     {
         let is_only = mentions.iter().filter(|other| other.name == *name).count() == 1;
         if !is_only || !expendable.contains(name) || *is_updated && !in_place {
-            text.insert_str(place.end, ".clone()");
+            text.replace_range(place.clone(), &copy_of(name, lent));
         }
     }
     Fragment::new(text, &value.at)

@@ -87,7 +87,8 @@ impl<'a> Copier<'a> {
             Argument::Aggregate(address, extent) => Argument::Aggregate(self.exp(address), extent),
             Argument::ResultAddress(address) => Argument::ResultAddress(self.exp(address)),
         });
-        CallSite { callee: self.exp(call.callee), arguments, results: self.0.list(call.results) }
+        let (results, registers) = (self.0.list(call.results), self.0.list(call.registers));
+        CallSite { callee: self.exp(call.callee), arguments, results, registers }
     }
 
     fn assembly(

@@ -107,6 +107,8 @@ pub enum Effects {
 pub struct Function<Body> {
     pub symbol: Symbol,
     pub parameters: Vec<Parameter>,
+    /// Like those of a `CallSite`.
+    pub registers: Vec<Option<Name>>,
     pub variadic: bool,
     pub inlining: Inlining,
     /// Entered by the processor, not by a call.
@@ -129,6 +131,7 @@ impl<Body> Function<Body> {
         Function {
             symbol,
             parameters,
+            registers: Vec::new(),
             variadic,
             inlining,
             interrupt,
@@ -144,10 +147,11 @@ impl<Body> Function<Body> {
     /// Also returns the old body.
     pub(crate) fn with_body<New>(self, new: New) -> (Body, Function<New>) {
         let Function { symbol, parameters, variadic, inlining, interrupt, constructor, destructor, .. } = self;
-        let Function { vars, slots, named_labels, body, .. } = self;
+        let Function { registers, vars, slots, named_labels, body, .. } = self;
         let function = Function {
             symbol,
             parameters,
+            registers,
             variadic,
             inlining,
             interrupt,

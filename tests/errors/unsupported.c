@@ -10,7 +10,6 @@ typedef int tetra __attribute__((mode(TI)));        // error: the mode `TI` is n
 #pragma weak one = other               // error: is not supported
 
 void release(int *);
-void library_call(long value asm("d0"));  // error: bound to a register is not supported
 
 int block(int n) {
   int held __attribute__((cleanup(release)));  // error: the attribute `cleanup` is not supported

@@ -6,7 +6,7 @@
 use super::code::{Code, Entry, Line, Prices};
 use super::effects::Live;
 use super::operands::BlockLabel;
-use super::registers::{BANKS, Costs, FRAME_POINTER, RegStat, SCRATCH};
+use super::registers::{BANKS, Costs, RegStat, SCRATCH};
 use super::saves::Duties;
 use super::selector::Selector;
 use super::signatures::Signatures;
@@ -77,8 +77,10 @@ impl<'a> Task<'a, '_> {
     pub fn cover(&self, mut routine: Routine<'a>) -> Result<Covered<'a>, Error> {
         let Task { function, duties, signatures, options, trees } = *self;
         let error = |message: &str| Error { at: function.symbol.at, message: message.into() };
-        if duties.has_pointer && routine.steps().any(|step| step.clobbers() & FRAME_POINTER != 0) {
-            return Err(error("inline assembly clobbers a6, which this function needs as its frame pointer"));
+        if duties.has_pointer && super::saves::sets(&routine, cc68k_asm::Reg::A6) {
+            return Err(error(
+                "inline assembly or a parameter uses a6, which this function needs as its frame pointer",
+            ));
         }
         let appraisals = appraise(&mut routine, trees, options.level != Level::O0);
         let (routine, ranges) = (&routine, Ranges::new(&routine));

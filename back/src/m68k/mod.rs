@@ -41,8 +41,8 @@ use body::Body;
 use bumpalo::Bump;
 use cc68k_middle::Level;
 use cc68k_middle::flow::{Block, Graph};
-use cc68k_middle::tree::{CallSite, ExpKind, Stmt, Trees};
-use cc68k_middle::unit::{Function, Unit};
+use cc68k_middle::tree::{CallSite, ExpKind, Stmt, Trees, Ty};
+use cc68k_middle::unit::{Function, Parameter, Unit};
 use convention::Convention;
 use rayon::prelude::*;
 use registers::SCRATCH;
@@ -121,7 +121,13 @@ fn spell_out<'a>(
     let target = description::target(options.short_int);
     let steps = Steps::new(number, function.symbol.at);
     let mut convention = Convention::new(trees, &target, signatures, Variables::of(function), steps);
-    convention.entry(&function.parameters, signatures.of(function.symbol.name));
+    let at = function.symbol.at;
+    let types = function.parameters.iter().map(|&parameter| match parameter {
+        Parameter::Scalar(var) => function.vars[var],
+        _ => Ty::Void,
+    });
+    let bound = signatures.bound(&function.registers, types).map_err(|message| vec![Error { at, message }])?;
+    convention.entry(&function.parameters, if bound.is_empty() { signatures.of(function.symbol.name) } else { &bound });
     let may_leave_early = options.level != Level::O0 && !function.interrupt && !has_storage(function, signatures);
     let run = |block: &Block<'a>| {
         let Block { statements, exit, frequency, loop_header, .. } = block;

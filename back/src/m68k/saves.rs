@@ -25,12 +25,14 @@ pub(super) struct Duties {
     callers_may_save: bool,
 }
 
+pub(super) fn sets(routine: &Routine, register: Reg) -> bool {
+    let is_it = |&var: &Var| matches!(routine.variables.all[var].origin, Origin::Fixed(it) if it == register);
+    routine.steps().any(|step| step.clobbers() >> register.0 & 1 != 0 || step.definitions().iter().any(is_it))
+}
+
 impl Duties {
     pub fn new(function: &Function<Graph>, routine: &Routine, options: &Options, callers_may_save: bool) -> Duties {
-        let sets = |register: Reg| {
-            let is_it = |&var: &Var| matches!(routine.variables.all[var].origin, Origin::Fixed(it) if it == register);
-            routine.steps().any(|step| step.clobbers() >> register.0 & 1 != 0 || step.definitions().iter().any(is_it))
-        };
+        let sets = |register| sets(routine, register);
         let is_pointer_free = || !sets(Reg::A6) && !options.fixed_registers.contains(&Reg::A6);
         let has_pointer = sets(Reg::SP) || options.links_frames && is_pointer_free();
         let reserved = STACK_POINTER | set_of(&options.fixed_registers) | if has_pointer { FRAME_POINTER } else { 0 };

@@ -1,9 +1,11 @@
 //! What a caller knows of the unit's functions. One is private if its callers are all in the unit and agree with it, and
 //! then takes its arguments in registers.
 
+use super::assembly::Motorola;
 use super::registers::{SCRATCH, set_of};
 use super::runtime::Entry;
 use crate::Options;
+use crate::assembly::Dialect;
 use cc68k_asm::Reg;
 use cc68k_middle::Level;
 use cc68k_middle::flow::Graph;
@@ -66,7 +68,8 @@ impl Signatures {
         let is_private = |it: &&Function<Graph>| {
             let is_called_from_outside =
                 it.interrupt || it.constructor.is_some() || it.destructor.is_some() || it.symbol.used;
-            level != Level::O0 && it.symbol.linkage == Linkage::Internal && !it.variadic && !is_called_from_outside
+            let is_plain = !it.variadic && it.registers.is_empty();
+            level != Level::O0 && it.symbol.linkage == Linkage::Internal && is_plain && !is_called_from_outside
         };
         let mut private: FxHashMap<_, _> =
             unit.functions.iter().filter(is_private).map(|it| (it.symbol.name, it)).collect();
@@ -119,6 +122,20 @@ impl Signatures {
 
     pub fn of(&self, name: Name) -> &[Passing] {
         self.passing.get(&name).map_or(&[], Vec::as_slice)
+    }
+
+    /// How values of these types are passed in the registers that the program names for them.
+    pub fn bound(&self, names: &[Option<Name>], types: impl Iterator<Item = Ty>) -> Result<Vec<Passing>, String> {
+        let mut taken = self.fixed | 1 << Reg::SP.0;
+        let mut bind = |name: Name, ty| match Motorola::register(&name)? {
+            register if taken >> register.0 & 1 != 0 => Err(format!("`{name}` is not free to hold a parameter")),
+            register if ty == Ty::I8 && !register.is_data() => Err(format!("`{name}` cannot hold a byte")),
+            register => {
+                taken |= 1 << register.0;
+                Ok((register, ty))
+            }
+        };
+        names.iter().zip(types).map(|(name, ty)| name.map(|name| bind(name, ty)).transpose()).collect()
     }
 
     /// The entry that takes these arguments of a library function in registers.

@@ -76,6 +76,9 @@ fn compile(
     if function.interrupt {
         return Err(error("`interrupt` is not supported with `--target=rv32`"));
     }
+    if !function.registers.is_empty() {
+        return Err(error("parameters cannot be bound to registers with `--target=rv32`"));
+    }
     let arena = Bump::new();
     let (trees, needs) = (Trees(&arena), Needs::of(function));
     let mut convention =

@@ -113,6 +113,7 @@ impl<'a> Program<'a> {
             callee: self.address(name),
             arguments: self.trees.list(arguments),
             results: &[],
+            registers: &[],
         }))
     }
 

@@ -68,6 +68,9 @@ impl TypeNode<'_> {
             }
             (TypeKind::Function(result, prototype), _) => {
                 let mut parameters: Vec<_> = self.parameters().iter().map(ToString::to_string).collect();
+                for (parameter, register) in parameters.iter_mut().zip(self.registers()) {
+                    parameter.extend(register.map(|name| format!(" asm(\"{name}\")")));
+                }
                 match prototype {
                     Some(prototype) if prototype.variadic => parameters.push("...".into()),
                     Some(_) if parameters.is_empty() => parameters.push("void".into()),

@@ -166,6 +166,7 @@ impl<'a> Globals<'a> {
                 unit.functions.push(Function {
                     symbol,
                     parameters: frame.parameters,
+                    registers: ty.registers().into(),
                     variadic: is_variadic,
                     inlining,
                     interrupt: attributes.flags.has(Flag::Interrupt),

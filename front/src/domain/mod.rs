@@ -16,7 +16,7 @@ mod types;
 use cc68k_middle::Target;
 use cc68k_middle::tree::{Stmt, Trees, Ty};
 
-use crate::grammar::{Attributes, Parameters, Set, Text};
+use crate::grammar::{Attributes, Parameters, Prototype, Set, Text};
 pub use chain::Chain;
 pub use describe::mentions_invalid_type;
 pub use flow::{Flow, flow_of};
@@ -47,6 +47,10 @@ impl Attributes {
     pub fn runs_unasked(self) -> bool {
         self.constructor.is_some() || self.destructor.is_some()
     }
+}
+
+impl<'a> Prototype<'a> {
+    pub const EMPTY: Prototype<'a> = Prototype { parameters: &[], variadic: false, registers: &[] };
 }
 
 impl<'a> Parameters<'a> {

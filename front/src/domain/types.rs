@@ -316,6 +316,10 @@ impl<'a> TypeNode<'a> {
         if let TypeKind::Function(_, Some(prototype)) = self.kind { prototype.parameters } else { &[] }
     }
 
+    pub fn registers(&self) -> &'a [Option<Name>] {
+        if let TypeKind::Function(_, Some(prototype)) = self.kind { prototype.registers } else { &[] }
+    }
+
     pub fn tag(&self) -> Option<Tag<'a>> {
         if let TypeKind::Record(tag) = self.kind { Some(tag) } else { self.tag }
     }

@@ -178,7 +178,8 @@ impl<'a> Splitter<'a, '_, '_> {
         }
         let results: Words<Var> = call.results.iter().flat_map(|&var| self.parts.vars(var)).collect();
         let (trees, callee) = (self.parts.trees, self.word(call.callee));
-        Stmt::Call(trees.one(CallSite { callee, arguments: trees.list(&arguments), results: trees.list(&results) }))
+        let (arguments, results) = (trees.list(&arguments), trees.list(&results));
+        Stmt::Call(trees.one(CallSite { callee, arguments, results, ..*call }))
     }
 
     /// An operand of two words becomes two operands. The second words follow all the others.
@@ -290,7 +291,8 @@ impl<'a> Splitter<'a, '_, '_> {
         let results: Words<Var> = (0..self.parts.count(ty)).map(|_| self.builder.code.vars.push(word)).collect();
         let arguments: Words<Argument> = [first].into_iter().chain(second).map(Argument::Scalar).collect();
         let callee = trees.exp(target.pointer, ExpKind::Global(name, 0));
-        let call = self.call(&CallSite { callee, arguments: trees.list(&arguments), results: trees.list(&results) });
+        let arguments = trees.list(&arguments);
+        let call = self.call(&CallSite { callee, arguments, results: trees.list(&results), registers: &[] });
         self.builder.statement(call);
         results.into_iter().map(|var| trees.var(word, var)).collect()
     }

@@ -171,7 +171,7 @@ impl Program {
 
     /// Tells the function what its arguments are.
     pub fn assume_arguments<'a>(&mut self, code: &mut Code<'a>, trees: Trees<'a>, common: Common<'a>) {
-        if code.variadic || common.len() != code.parameters.len() {
+        if code.variadic || !code.registers.is_empty() || common.len() != code.parameters.len() {
             return;
         }
         let mut constants = Vec::new();

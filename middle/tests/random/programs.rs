@@ -138,6 +138,7 @@ impl<'a> Generator<'a> {
         self.unit.functions.push(Function {
             symbol: symbol(name, linkage),
             parameters: parameters.map(Parameter::Scalar).to_vec(),
+            registers: Vec::new(),
             variadic: false,
             inlining,
             interrupt: false,
@@ -214,6 +215,7 @@ impl<'a> Generator<'a> {
             callee: self.global(&name, 0),
             arguments,
             results: self.trees.list(results),
+            registers: &[],
         }))
     }
 

@@ -51,7 +51,8 @@ impl Language {
     /// `None` for a file that is the linker's.
     pub fn of(path: &Path) -> Result<Option<Language>> {
         Ok(Some(match path.extension().and_then(|extension| extension.to_str()).unwrap_or_default() {
-            "c" | "h" => Language::C,
+            // TOS and DOS spell every name in capitals.
+            "c" | "C" | "h" | "H" => Language::C,
             "i" => Language::CppOutput,
             "s" => Language::Assembler,
             "S" | "sx" => Language::AssemblerWithCpp,

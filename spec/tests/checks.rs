@@ -3,7 +3,7 @@
 const TOKENS: &str = "grammar G\ninput Token\ntoken NAME ↑name: Name\nstart s\n";
 const TREES: &str = "grammar G\ndomain Op = Add | Mul\ntree E = Leaf(i32) | Neg(E) | Binary(Op, E, E)\nstart s\n";
 
-fn errors(text: &str) -> Vec<String> {
+fn errors(text: impl AsRef<[u8]>) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("g.ag");
     std::fs::write(&file, text).unwrap();
@@ -124,4 +124,13 @@ fn modules() {
     check(prelude, &["module m ↓n: u32 ↑v: u32 // error: cover every case", "m ::= where n < 2 generate n"]);
     // A child's input may come from one of its own outputs, if that does not need it.
     rules(&["m ::= two↓n↓first↑first↑v", "module two ↓a: u32 ↓b: u32 ↑c: u32 ↑d: u32", "two↑a↑b ::="]);
+}
+
+#[test]
+fn files_as_they_are_saved() {
+    let text = "\u{feff}grammar G\r\nstart s\r\nsymbol s ↑v: u8\r\ns ::=";
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(errors(text), [":4:3: error: missing equation for `v` of `s`"]);
+    assert_eq!(errors(utf16), errors(text));
+    assert!(errors(b"// caf\xe9")[0].contains("must be saved as UTF-8"));
 }

@@ -28,7 +28,7 @@ fn a_language_runs_from_its_grammar_alone() {
     folder.write("bad", "1 + ;\n  y;");
     assert_eq!(spec(&folder, "run calculator.ag good").succeeds(), "42\n-4\n");
     spec(&folder, "run calculator.ag bad")
-        .fails_with("bad:1:5: error: expected a value, found `;`\nbad:2:3: error: `y` has no value");
+        .fails_with("bad:1:5: error: expected a number, a name or `(`, found `;`\nbad:2:3: error: `y` has no value");
 }
 
 #[test]

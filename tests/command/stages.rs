@@ -91,3 +91,8 @@ fn a_grammar_is_checked() {
     folder.cc68k("spec check bad.ag").fails_with("bad.ag:1");
     folder.cc68k("spec check absent.ag").fails_with("absent.ag");
 }
+
+#[test]
+fn a_name_in_capitals_is_c() {
+    Folder::with(&[("MAIN.C", "int main(void) { return 7; }")]).cc68k("run MAIN.C").exits_with(7);
+}

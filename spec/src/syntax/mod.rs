@@ -52,6 +52,15 @@ pub(crate) fn own_or_bundled(own: PathBuf, name: &Path) -> PathBuf {
         .unwrap_or(own)
 }
 
+fn decoded(bytes: Vec<u8>) -> Option<String> {
+    let unit = match bytes[..] {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => return String::from_utf8(bytes).ok(),
+    };
+    String::from_utf16(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>()).ok()
+}
+
 /// Adds each file that it opens to `files`, also when it fails.
 pub(crate) fn read(file: &Path, files: &mut Vec<PathBuf>) -> Result<Grammar, Errors> {
     let log = Log::default();
@@ -98,7 +107,9 @@ impl Loader<'_> {
             return Err(from.error(format!("{} is not a file", file.display())));
         }
         self.files.push(identity);
-        let source = fs::read_to_string(file).map_err(unreadable)?;
+        let source = decoded(fs::read(file).map_err(unreadable)?).ok_or_else(|| {
+            whole(file).error("a grammar must be saved as UTF-8, or as UTF-16 with a byte-order mark")
+        })?;
         self.sources.insert(file.display().to_string(), source.clone());
         for tokens in lexer::declarations(&tokens(&source, file.display().to_string().into())?) {
             let outcome = tokens.and_then(|tokens| self.add(Declaration { tokens, imported }, file));

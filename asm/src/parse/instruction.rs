@@ -43,6 +43,7 @@ fn normalised(mut instruction: Instruction) -> Instruction {
             instruction.op = if op == Bra { Jmp } else { Jsr };
         }
         Jmp | Jsr if size == Some(Size::Long) => instruction.size = None,
+        Extb if size == Some(Size::Word) => instruction.op = Ext,
         Extb | Divsl | Divul if size.is_none() => instruction.size = Some(Size::Long),
         Movem => {
             instruction.source = register_list(source, destination);

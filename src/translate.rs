@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use bumpalo::Bump;
 use cc68k_asm::Item;
-use cc68k_front::{Dependency, Diagnostics, Options, Preprocessed, Sources, TextFormat};
+use cc68k_front::{Dependency, Diagnostics, Options, Preprocessed, Sources, TextFormat, Warning};
 use cc68k_middle::Pos;
 use cc68k_middle::description::Description;
 use cc68k_middle::flow::Graph;
@@ -89,6 +89,7 @@ impl<'s> File<'s> {
             Stage::Tree => Some(unit.to_string().into()),
             _ => {
                 let unit = cc68k_middle::optimise(unit, &settings.target, settings.level, &arena);
+                unit.warnings.iter().for_each(|(at, message)| diagnostics.warn(Warning::Specialize, *at, message));
                 self.finish(&unit, description, stage, &sources, &diagnostics)
             }
         };
@@ -191,6 +192,7 @@ pub fn as_one_program(files: &mut [&mut File], settings: &Settings, is_visible: 
     };
     let (arena, unheard) = (Bump::new(), Diagnostics::new(&settings.front.warnings));
     let program = cc68k_middle::optimise_program(units, is_visible, &settings.target, settings.level, &arena);
+    let program = program.filter(|program| program.warnings.is_empty() || !unheard.may_show(Warning::Specialize));
     let items = program.and_then(|program| generate(&program, settings, &unheard));
     if let Some(mut object) = items.and_then(|items| cc68k_asm::assemble(&items).ok()) {
         files.iter_mut().for_each(|file| file.product = Some(std::mem::take(&mut object)));

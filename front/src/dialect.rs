@@ -56,6 +56,7 @@ pub fn attribute(name: Name) -> AttributeKind {
         "mode" => Sizing,
         "optimize" => Optimizing,
         "section" => Sectioning,
+        "specialize" => Specializing,
 
         "always_inline" => Raising(Flag::AlwaysInline),
         "common" => Raising(Flag::Common),

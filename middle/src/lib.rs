@@ -10,6 +10,7 @@ pub mod flow;
 mod loops;
 mod lower;
 mod nodes;
+mod partial;
 mod passes;
 mod pipeline;
 mod print;

@@ -38,7 +38,7 @@ pub(crate) fn begin_and_inline<'a>(code: &mut Code<'a>, context: Context<'a, '_>
 }
 
 /// Takes a function without phis into SSA form, with its objects as variables where they can be.
-fn begin<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+pub(crate) fn begin<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     ssa::promote_slots(code, context);
     tidy(&mut code.body, context.trees);
     ssa::enter(code, context.trees);

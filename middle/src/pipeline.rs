@@ -9,6 +9,7 @@ use crate::context::Context;
 use crate::edit::Code;
 use crate::flow::{Block, Graph};
 use crate::lower::builder;
+use crate::partial::Specialiser;
 use crate::passes;
 use crate::program::inline::{self, Template, Templates};
 use crate::program::references::{References, names_in_assembly};
@@ -51,10 +52,10 @@ pub fn optimise_program<'a>(
 }
 
 fn lowered<'a>(unit: Unit<Stmt<'a>>, target: &Target, level: Level, trees: Trees<'a>) -> Unit<Graph<'a>> {
-    let Unit { functions, objects, aliases, declarations, assembly, reserved_registers } = unit;
+    let Unit { functions, objects, aliases, declarations, assembly, reserved_registers, warnings } = unit;
     let kept_choices = if level == Level::O0 { target.word.bytes() } else { 0 };
     let functions = functions.into_iter().map(|function| builder::flow_graph(function, trees, kept_choices)).collect();
-    Unit { functions, objects, aliases, declarations, assembly, reserved_registers }
+    Unit { functions, objects, aliases, declarations, assembly, reserved_registers, warnings }
 }
 
 fn run<'a>(mut unit: Unit<Graph<'a>>, target: &Target, level: Level, trees: Trees<'a>) -> Unit<Graph<'a>> {
@@ -63,8 +64,14 @@ fn run<'a>(mut unit: Unit<Graph<'a>>, target: &Target, level: Level, trees: Tree
     let program = Program::new(&mut unit, target.big_endian);
     let mut pipeline = Pipeline { trees, target, level, program, pinned, unoptimised: UstrSet::default() };
     let functions = &mut unit.functions;
-    pipeline.inline(functions);
+    let templates = pipeline.inline(functions);
     pipeline.references(functions).retain(functions);
+    if level != Level::O0 && functions.iter().any(|code| code.known_parameters != 0) {
+        let (context, unoptimised, warnings) = (pipeline.context(), &pipeline.unoptimised, &mut unit.warnings);
+        Specialiser { context, templates: &templates, unoptimised, warnings, steps: 0 }.run(functions);
+        pipeline.references(functions).retain(functions);
+    }
+    drop(templates);
     if level != Level::O0 {
         pipeline.find_private_objects(functions);
         pipeline.pass_arguments(functions);
@@ -107,7 +114,7 @@ impl<'a> Pipeline<'a, '_> {
         self.level != Level::O0 && !self.unoptimised.contains(&code.symbol.name)
     }
 
-    fn inline(&mut self, functions: &mut [Code<'a>]) {
+    fn inline(&mut self, functions: &mut [Code<'a>]) -> Templates<'a> {
         let (references, mut templates) = (self.references(functions), Templates::default());
         if self.level != Level::O0 {
             self.program.guess_calls(functions, &references, self.trees);
@@ -141,6 +148,7 @@ impl<'a> Pipeline<'a, '_> {
             let template = Template::of(code, self.context(), &references, is_affordable);
             templates.extend(template.map(|template| (code.symbol.name, template)));
         }
+        templates
     }
 
     fn finish(&self, functions: &mut [Code<'a>]) {

@@ -52,6 +52,8 @@ pub struct Unit<Body> {
     pub assembly: Vec<(String, Pos)>,
     /// The registers that hold global variables. Only inline assembly may touch them.
     pub reserved_registers: Vec<(Name, Pos)>,
+    /// Where the partial evaluator could not do what it was asked.
+    pub warnings: Vec<(Pos, String)>,
 }
 
 impl<Body> Default for Unit<Body> {
@@ -111,6 +113,8 @@ pub struct Function<Body> {
     pub registers: Vec<Option<Name>>,
     pub variadic: bool,
     pub inlining: Inlining,
+    /// A bit for each parameter of the source that calls are to be specialised for.
+    pub known_parameters: u32,
     /// Entered by the processor, not by a call.
     pub interrupt: bool,
     /// The priority with which it runs before `main`.
@@ -147,13 +151,14 @@ impl<Body> Function<Body> {
     /// Also returns the old body.
     pub(crate) fn with_body<New>(self, new: New) -> (Body, Function<New>) {
         let Function { symbol, parameters, variadic, inlining, interrupt, constructor, destructor, .. } = self;
-        let Function { registers, vars, slots, named_labels, body, .. } = self;
+        let Function { registers, known_parameters, vars, slots, named_labels, body, .. } = self;
         let function = Function {
             symbol,
             parameters,
             registers,
             variadic,
             inlining,
+            known_parameters,
             interrupt,
             constructor,
             destructor,

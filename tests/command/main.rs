@@ -14,6 +14,7 @@ mod machines;
 mod outputs;
 mod peer;
 mod running;
+mod specialize;
 mod stages;
 
 use support::{Folder, checkout};

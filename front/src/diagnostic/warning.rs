@@ -58,6 +58,7 @@ warnings! {
     IncompatiblePointerTypes "incompatible-pointer-types" Always,
     IntConversion "int-conversion" Always,
     EmptyDeclaration "empty-declaration" Always,
+    Specialize "specialize" Always,
     OddAddress "odd-address" Always,
     OldStyleDeclaration "old-style-declaration" Always,
     Parentheses "parentheses" All,

@@ -152,9 +152,9 @@ impl<'a> Globals<'a> {
 
     /// `exports` has an entry for each resident, in order.
     pub fn finish(&mut self, exports: Vec<Exported>) -> Unit<Stmt<'a>> {
-        let (functions, objects, aliases, declarations) = Default::default();
+        let (functions, objects, aliases, declarations, warnings) = Default::default();
         let (assembly, reserved_registers) = (take(&mut self.assembly), take(&mut self.reserved_registers));
-        let mut unit = Unit { functions, objects, aliases, declarations, assembly, reserved_registers };
+        let mut unit = Unit { functions, objects, aliases, declarations, assembly, reserved_registers, warnings };
         for (index, Exported { symbol, size, read_only, traits, inlining }) in exports.into_iter().enumerate() {
             let Resident { attributes, state, ty, .. } = self.residents[index];
             if traits != Traits::default() {
@@ -169,6 +169,7 @@ impl<'a> Globals<'a> {
                     registers: ty.registers().into(),
                     variadic: is_variadic,
                     inlining,
+                    known_parameters: attributes.known_parameters,
                     interrupt: attributes.flags.has(Flag::Interrupt),
                     constructor: attributes.constructor,
                     destructor: attributes.destructor,

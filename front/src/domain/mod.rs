@@ -42,6 +42,7 @@ impl Attributes {
         alias: None,
         constructor: None,
         destructor: None,
+        known_parameters: 0,
     };
 
     pub fn runs_unasked(self) -> bool {

@@ -67,3 +67,19 @@ impl<'s> Liveness<'s> {
         self.live[label] == self.trace
     }
 }
+
+/// The variables that are live at the start of each block, in order.
+pub(crate) fn live_in(code: &Code, predecessors: &IndexVec<Label, Labels>) -> IndexVec<Label, Vec<Var>> {
+    let mut live_in: IndexVec<Label, Vec<Var>> = index_vec![Vec::new(); code.body.blocks.len()];
+    let mut liveness = Liveness::new(predecessors);
+    for (var, found) in occurrences(code).iter_enumerated() {
+        let mut candidates = found.exposed_uses.clone();
+        liveness.trace(found, |label| candidates.push(label));
+        for label in candidates.into_iter().filter(|&label| liveness.is_live(label)) {
+            if live_in[label].last() != Some(&var) {
+                live_in[label].push(var);
+            }
+        }
+    }
+    live_in
+}

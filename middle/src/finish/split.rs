@@ -2,7 +2,7 @@
 //!
 //! A register allocator that finds one home for each variable can then serve the loop and the rest apart.
 
-use crate::analysis::liveness::{Liveness, occurrences};
+use crate::analysis::liveness::live_in;
 use crate::analysis::nest::Loop;
 use crate::context::Context;
 use crate::edit::Code;
@@ -19,7 +19,7 @@ const TAKEN_BY_CALLS: usize = 1;
 /// The graph has no phis.
 pub(crate) fn split_at_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     let loops = Loops::prepare(code, context.trees);
-    let live_in = live_in(code, &loops);
+    let live_in = live_in(code, &loops.shape.predecessors);
     let is_crowded = |label: Label| {
         let has_calls = code.body.blocks[label].all().any(|statement| matches!(statement, Stmt::Call(_)));
         live_in[label].len() + TAKEN_BY_TREES + usize::from(has_calls) * TAKEN_BY_CALLS
@@ -56,22 +56,6 @@ pub(crate) fn split_at_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) 
         let chosen: Vec<Var> = live_and_used.copied().filter(is_worth_it).collect();
         give_copies(code, context.trees, &loops, each, &chosen, &live_in);
     }
-}
-
-/// Each block's, in order.
-fn live_in(code: &Code, loops: &Loops) -> IndexVec<Label, Vec<Var>> {
-    let mut live_in: IndexVec<Label, Vec<Var>> = index_vec![Vec::new(); code.body.blocks.len()];
-    let mut liveness = Liveness::new(&loops.shape.predecessors);
-    for (var, found) in occurrences(code).iter_enumerated() {
-        let mut candidates = found.exposed_uses.clone();
-        liveness.trace(found, |label| candidates.push(label));
-        for label in candidates.into_iter().filter(|&label| liveness.is_live(label)) {
-            if live_in[label].last() != Some(&var) {
-                live_in[label].push(var);
-            }
-        }
-    }
-    live_in
 }
 
 /// How often the loop mentions each variable.

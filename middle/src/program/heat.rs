@@ -47,6 +47,6 @@ impl Program {
 
     /// What a block's frequency in this function counts for. The guess is rough, so it is damped.
     pub fn heat(&self, name: Name) -> f32 {
-        self.calls.get(&name).map_or(1.0, |calls| calls.min(MOST).sqrt())
+        self.calls.get(&name).map_or(UNKNOWN.sqrt(), |calls| calls.min(MOST).sqrt())
     }
 }

@@ -39,22 +39,32 @@ impl<'a> Template<'a> {
         let callers =
             if code.symbol.linkage == Linkage::Internal { references.count(code.symbol.name) } else { u32::MAX };
         let is_wanted = match code.inlining {
+            _ if is_optimised && code.known_parameters != 0 => false,
             Inlining::Never => false,
             Inlining::Always => true,
             Inlining::Default | Inlining::Hinted => {
                 is_optimised && code.symbol.section.is_none() && (callers == 1 || size <= 400)
             }
         };
-        if !is_wanted || !can_be_inlined(code, context) {
-            return None;
-        }
+        is_wanted.then(|| Template::forced(code, context)).flatten().map(|template| Template { callers, ..template })
+    }
+
+    /// Whether or not inlining it would pay.
+    pub fn forced(code: &Code<'a>, context: Context<'a, '_>) -> Option<Self> {
+        can_be_inlined(code, context).then_some(())?;
         let has_loops =
             code.body.blocks.iter_enumerated().any(|(label, block)| block.successors().iter().any(|&to| to <= label));
         let mut code = code.clone();
         ssa::dissolve(&mut code, context.trees);
         code.rename_vars(context.trees, |var| var);
         ssa::drop_unused_slots(&mut code, context.trees);
-        Some(Template { code, size, has_loops, callers })
+        Some(Template { size: size::of_blocks(&code.body.blocks), code, has_loops, callers: u32::MAX })
+    }
+
+    /// Inlines it at this block and index of a function without phis. Returns whether the call there matches it.
+    pub fn replace(&self, caller: &mut Code<'a>, context: Context<'a, '_>, site: (Label, usize)) -> bool {
+        let Stmt::Call(call) = caller.body.blocks[site.0].statements[site.1].statement else { return false };
+        self.matches(caller, call).then(|| splice(caller, context, site, call, &self.code)).is_some()
     }
 
     /// A call through an old-style declaration may disagree with the definition.

@@ -37,6 +37,7 @@ pub(crate) fn merge<'a>(
         declarations: Vec::new(),
         assembly: Vec::new(),
         reserved_registers: Vec::new(),
+        warnings: Vec::new(),
     };
     for (number, mut unit) in units.into_iter().enumerate() {
         let clashes = own_names(&mut unit).into_iter().filter(|&name| !taken.insert(name));

@@ -64,6 +64,7 @@ impl<'a> Generator<'a> {
             declarations: Vec::new(),
             assembly: Vec::new(),
             reserved_registers: Vec::new(),
+            warnings: Vec::new(),
         };
         Generator { rng, trees, folds, recent: Vec::new(), unit, body: Body::default() }
     }
@@ -97,7 +98,7 @@ impl<'a> Generator<'a> {
 
     pub fn program_unit(mut self) -> Unit<Stmt<'a>> {
         for index in 0..self.rng.u8(..3) {
-            self.function(&format!("f{index}"), Linkage::Internal, |this| this.statements(1));
+            self.function(&format!("f{index}"), Linkage::Internal, |this| this.statements(1 + u32::from(index == 1)));
         }
         self.function("main", Linkage::External, |this| {
             this.statements(3);
@@ -135,12 +136,14 @@ impl<'a> Generator<'a> {
         self.give_result();
         let Body { vars, slots, statements, .. } = std::mem::take(&mut self.body);
         let inlining = self.pick(&[Inlining::Default, Inlining::Default, Inlining::Never, Inlining::Always]);
+        let known_parameters = if name == "f1" { 1 } else { 0 };
         self.unit.functions.push(Function {
             symbol: symbol(name, linkage),
             parameters: parameters.map(Parameter::Scalar).to_vec(),
             registers: Vec::new(),
             variadic: false,
             inlining,
+            known_parameters,
             interrupt: false,
             constructor: None,
             destructor: None,
@@ -270,7 +273,10 @@ impl<'a> Generator<'a> {
             }
             12 | 13 if !self.unit.functions.is_empty() => {
                 let (callee, result) = (self.rng.usize(..self.unit.functions.len()), self.body.vars.push(Ty::I32));
-                let arguments = [(); 3].map(|()| self.integer(Ty::I32, 1));
+                let mut arguments = [(); 3].map(|()| self.integer(Ty::I32, 1));
+                if self.unit.functions[callee].known_parameters != 0 {
+                    arguments[0] = self.constant(Ty::I32, self.body.labels as i64 % 8);
+                }
                 let value = self.resized(self.node(Ty::I32, ExpKind::Var(result)), ty, true);
                 self.push([
                     self.call(self.unit.functions[callee].symbol.name, &arguments, &[result]),

@@ -58,8 +58,8 @@ pub struct Unit<Body> {
 
 impl<Body> Default for Unit<Body> {
     fn default() -> Self {
-        let (functions, objects, aliases, declarations, assembly, reserved_registers) = Default::default();
-        Unit { functions, objects, aliases, declarations, assembly, reserved_registers }
+        let (functions, objects, aliases, declarations, assembly, reserved_registers, warnings) = Default::default();
+        Unit { functions, objects, aliases, declarations, assembly, reserved_registers, warnings }
     }
 }
 
@@ -131,13 +131,14 @@ impl<Body> Function<Body> {
     /// A plain function that has no parameters or variables yet.
     pub fn new(symbol: Symbol, body: Body) -> Self {
         let (parameters, variadic, interrupt, constructor, destructor, vars, slots, named_labels) = Default::default();
-        let inlining = Inlining::Default;
+        let (inlining, known_parameters) = (Inlining::Default, 0);
         Function {
             symbol,
             parameters,
             registers: Vec::new(),
             variadic,
             inlining,
+            known_parameters,
             interrupt,
             constructor,
             destructor,

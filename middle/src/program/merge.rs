@@ -30,15 +30,7 @@ pub(crate) fn merge<'a>(
         }
     }
     taken.extend(&defined);
-    let mut whole = Unit {
-        functions: Vec::new(),
-        objects: Vec::new(),
-        aliases: Vec::new(),
-        declarations: Vec::new(),
-        assembly: Vec::new(),
-        reserved_registers: Vec::new(),
-        warnings: Vec::new(),
-    };
+    let mut whole = Unit::default();
     for (number, mut unit) in units.into_iter().enumerate() {
         let clashes = own_names(&mut unit).into_iter().filter(|&name| !taken.insert(name));
         let new_names: UstrMap<Name> =

@@ -57,15 +57,7 @@ impl<'a> Generator<'a> {
             object("state", Linkage::Internal, false, 8),
             object("port", Linkage::External, false, 4),
         ];
-        let unit = Unit {
-            functions: Vec::new(),
-            objects,
-            aliases: Vec::new(),
-            declarations: Vec::new(),
-            assembly: Vec::new(),
-            reserved_registers: Vec::new(),
-            warnings: Vec::new(),
-        };
+        let unit = Unit { objects, ..Unit::default() };
         Generator { rng, trees, folds, recent: Vec::new(), unit, body: Body::default() }
     }
 

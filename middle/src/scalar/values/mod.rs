@@ -5,10 +5,14 @@
 //! variable as its `home`, and only the nodes without one become new statements. So one walk propagates constants and
 //! copies, numbers values, reuses loads and decides branches. It leaves one operator in each `Set`.
 
+mod edges;
+mod key;
+mod memory;
+
 use super::available::Available;
 use super::thread::Shortcut;
 use crate::Pos;
-use crate::analysis::alias::{Aliases, Origin, Place, Touch};
+use crate::analysis::alias::Aliases;
 use crate::analysis::facts::Facts;
 use crate::analysis::knowledge::Knowledge;
 use crate::analysis::nest::Nest;
@@ -17,16 +21,13 @@ use crate::analysis::shape::Shape;
 use crate::context::Context;
 use crate::edit::{Code, ENTRY};
 use crate::flow::{Located, Phi};
-use crate::nodes::Leaf;
 use crate::rules::simplify::Phase;
-use crate::tidy::only_target;
-use crate::tree::{Access, BinaryOp, Conversion, Exp, ExpKind, ExpNode, Extent, Relation, Stmt, Trees, Ty, UnaryOp};
+use crate::tree::{BinaryOp, Exp, ExpKind, ExpNode, Stmt, Trees};
 use crate::unit::{Home, Label, Var};
 use index_vec::{IndexVec, index_vec};
+use key::Key;
 use rustc_hash::FxHashMap;
 
-/// The most statements that are looked through to foresee a block's branch.
-const FORESIGHT: usize = 8;
 /// A value whose tree is this deep is a leaf to its users, which bounds the work of any one rewrite.
 const DEEPEST: u8 = 24;
 
@@ -64,35 +65,6 @@ pub(crate) fn simplify<'a>(
     };
     shape.preorder.iter().for_each(|&label| walk.block(label));
     walk.shortcuts
-}
-
-/// An operator on leaves. Equal keys have equal values.
-#[derive(PartialEq, Eq, Hash)]
-enum Key {
-    Unary(UnaryOp, Leaf),
-    Convert(Conversion, Ty, Leaf),
-    Binary(BinaryOp, Leaf, Leaf),
-    Compare(Relation, Ty, Leaf, Leaf),
-    Carry(Leaf, Leaf),
-}
-
-impl Key {
-    fn of(ty: Ty, kind: ExpKind) -> Option<Key> {
-        use BinaryOp::{Add, And, Mul, Or, WideMulS, WideMulU, Xor};
-        Some(match kind {
-            ExpKind::Unary(op, x) => Key::Unary(op, x.leaf()?),
-            ExpKind::Convert(how, x) => Key::Convert(how, ty, x.leaf()?),
-            ExpKind::Binary(op @ (Add | Mul | And | Or | Xor | WideMulS | WideMulU), a, b)
-                if a.holder() > b.holder() =>
-            {
-                Key::Binary(op, b.leaf()?, a.leaf()?)
-            }
-            ExpKind::Binary(op, a, b) => Key::Binary(op, a.leaf()?, b.leaf()?),
-            ExpKind::Compare(relation, a, b) => Key::Compare(relation, ty, a.leaf()?, b.leaf()?),
-            ExpKind::Carry(a, b) => Key::Carry(a.leaf()?, b.leaf()?),
-            _ => return None,
-        })
-    }
 }
 
 struct Walk<'w, 'a, 'g> {
@@ -148,19 +120,6 @@ impl<'a> Walk<'_, 'a, '_> {
         self.code.body.blocks[label].successors().into_iter().for_each(|to| self.edge(exit, to));
         self.code.body.blocks[label].statements = std::mem::take(&mut self.output);
         self.memory_after[label] = Some(std::mem::take(&mut self.memory));
-    }
-
-    fn memory_before(&self, label: Label) -> Available<'a> {
-        let mut ways = self.arrivals[label].iter().filter_map(|&from| self.memory_after[from].as_ref());
-        let mut memory = ways.next().cloned().unwrap_or_default();
-        ways.for_each(|other| memory.keep_common(other));
-        for statement in self.nest.headed_by(label).into_iter().flat_map(|around| around.statements(&self.code.body)) {
-            if memory.is_empty() {
-                break;
-            }
-            self.aliases.written(statement).into_iter().for_each(|touch| memory.overwrite(touch, &self.aliases));
-        }
-        memory
     }
 
     /// The inputs from further down are not rewritten yet.
@@ -232,19 +191,6 @@ impl<'a> Walk<'_, 'a, '_> {
                 self.emit(statement);
             }
         }
-    }
-
-    /// The one access that moves so many bytes.
-    fn as_scalar(&self, extent: Extent) -> Option<(Ty, Access)> {
-        let target = self.context.target;
-        let ty = Ty::integer(extent.size)
-            .filter(|&ty| ty.bits() <= target.word.bits() && target.align_of(ty) <= extent.align)?;
-        Some((ty, Access { volatile: extent.volatile, class: 0 }))
-    }
-
-    fn aligned(&self, extent: Extent, addresses: [Exp<'a>; 2]) -> Extent {
-        let [a, b] = addresses.map(|address| self.known.facts(address).zeros().min(8));
-        Extent { align: extent.align.max((1 << a.min(b)).min(self.context.target.max_align)), ..extent }
     }
 
     fn set(&mut self, var: Var, e: Exp<'a>) -> Exp<'a> {
@@ -332,164 +278,5 @@ impl<'a> Walk<'_, 'a, '_> {
         let value = self.expanded(e);
         let value = self.named(value, None);
         self.atom(value)
-    }
-
-    /// A leaf, or a leaf plus a constant.
-    fn address(&mut self, e: Exp<'a>) -> Exp<'a> {
-        let address = self.expanded(e);
-        let (base, offset) = self.known.simplifier(self.phase).address(address).base_and_offset();
-        let base = self.named(base, None);
-        self.trees.plus(self.atom(base), offset)
-    }
-
-    fn load(&mut self, ty: Ty, old_address: Exp<'a>, access: Access, name: Option<Var>) -> Exp<'a> {
-        let address = self.address(old_address);
-        let place = self.place(old_address, address, ty, access);
-        if !access.volatile {
-            if let Some(constant) = self.context.program.constant_at(address, ty, self.context) {
-                return constant;
-            }
-            if let Some(value) = self.memory.get(place) {
-                value.holder().into_iter().for_each(|var| self.known.add_uses(var, 1));
-                let same_bits = ExpNode::new(ty, ExpKind::Convert(Conversion::Reinterpret, value));
-                let value =
-                    if value.ty == ty { value } else { self.known.simplifier(self.phase).simplified(same_bits) };
-                return self.named(value, name);
-            }
-        }
-        let load = self.trees.load(ty, address, access);
-        let value = self.trees.var(ty, self.define(name, load, self.known.facts(load)));
-        if !access.volatile {
-            self.memory.insert(place, value);
-        }
-        value
-    }
-
-    fn place(&mut self, old_address: Exp<'a>, address: Exp<'a>, ty: Ty, access: Access) -> Place {
-        let origin = self.aliases.origin(old_address);
-        let origin = if origin == Origin::Unknown && address.as_var().is_none() && address.is_leaf() {
-            self.aliases.origin(address)
-        } else {
-            origin
-        };
-        // No object lies at address zero, though a device may.
-        if let (Origin::Static(_) | Origin::Frame(_), Some((base, 0..256))) = (origin, address.var_and_offset()) {
-            let (base, any) = (self.trees.var(address.ty, base), Facts::any(address.ty));
-            self.known.assume(base, any.given(Relation::Ne, Facts::exactly(address.ty, 0)));
-        }
-        if let Some((base, offset)) = address.var_and_offset().filter(|_| ty != Ty::I8) {
-            let alignment = Facts::multiple_of(address.ty, offset | i64::from(self.context.target.align_of(ty)));
-            self.known.assume(self.trees.var(address.ty, base), alignment);
-        }
-        Place::new(origin, address, ty.bytes(), access.class)
-    }
-
-    fn store(&mut self, old_address: Exp<'a>, value: Exp<'a>, access: Access) {
-        let (value, address) = (self.expanded(value), self.address(old_address));
-        let (value, place) = (self.named(value, None), self.place(old_address, address, value.ty, access));
-        if access.volatile || !self.memory.holds(place, value) {
-            self.emit(Stmt::Store(address, self.atom(value), access));
-            self.memory.overwrite(Touch::Place(place), &self.aliases);
-        }
-        if !access.volatile {
-            self.memory.insert(place, value);
-        }
-    }
-
-    fn exit(&mut self, exit: Stmt<'a>) -> Stmt<'a> {
-        let exit = match exit {
-            Stmt::Branch(test, yes, no) => Stmt::Branch(self.test(test), yes, no),
-            _ => exit.map_operands(self.trees, |operand| self.operand(operand)),
-        };
-        only_target(exit).map_or(exit, Stmt::Jump)
-    }
-
-    /// A constant, or a comparison of two integer leaves. It stays in its branch, since a truth value is dear to keep.
-    fn test(&mut self, e: Exp<'a>) -> Exp<'a> {
-        let value = self.expanded(e);
-        let test = self.is_not_zero(value);
-        match test.kind {
-            ExpKind::Compare(_, left, _) if !left.ty.is_float() => {
-                let kind = test.kind.map(|child| self.named(child, None));
-                self.trees.exp(Ty::I8, kind.map(|child| self.atom(child)))
-            }
-            _ => {
-                let truth = self.named(test, None);
-                self.trees.test(Relation::Ne, self.atom(truth), 0)
-            }
-        }
-    }
-
-    fn is_not_zero(&self, e: Exp<'a>) -> Exp<'a> {
-        let test = ExpKind::Compare(Relation::Ne, e, self.trees.constant(e.ty, 0));
-        self.known.simplifier(self.phase).simplified(ExpNode::new(Ty::I8, test))
-    }
-
-    fn edge(&mut self, exit: Stmt<'a>, to: Label) {
-        self.arrivals[to].push(self.label);
-        let mut arriving = Vec::with_capacity(self.code.body.blocks[to].phis.len());
-        for index in 0..self.code.body.blocks[to].phis.len() {
-            let phi = &self.code.body.blocks[to].phis[index];
-            let Some(position) = phi.inputs.iter().position(|input| input.0 == self.label) else { continue };
-            let (var, input) = (phi.var, phi.inputs[position].1);
-            // A variable that a branch has shown to be constant stays: it needs no copy on this edge.
-            let value =
-                input.as_var().map(|var| self.values[var].unwrap_or(input)).unwrap_or_else(|| self.expanded(input));
-            let value = self.named(value, None);
-            self.code.body.blocks[to].phis[index].inputs[position].1 = self.atom(value);
-            arriving.push((var, value));
-        }
-        if self.shape.predecessors[to].len() == 1 && arriving.is_empty() {
-            return;
-        }
-        let mark = self.known.mark();
-        self.known.follow(exit, to);
-        for &(var, value) in &arriving {
-            let facts = self.known.facts(value);
-            let (all, only) = self.incoming.entry(var).or_insert((facts, Some(value)));
-            (*all, *only) = (all.join(facts), only.filter(|only| only.leaf() == value.leaf()));
-        }
-        self.shortcuts.extend(self.foresee(to, arriving));
-        self.known.forget(mark);
-    }
-
-    /// Runs through a small join with the values that it gets from this block, to see where it will go.
-    fn foresee(&self, via: Label, mut values: Vec<(Var, Exp<'a>)>) -> Option<Shortcut> {
-        let (block, sources) = (&self.code.body.blocks[via], &self.shape.predecessors[via]);
-        let is_plain_join = sources.len() > 1 && sources.last().is_some_and(|&last| last < via);
-        let (Stmt::Branch(tested, ..) | Stmt::Switch(tested, ..)) = block.exit.statement else { return None };
-        if !is_plain_join || block.statements.len() > FORESIGHT {
-            return None;
-        }
-        let has_comparison = values.iter().any(|(var, value)| {
-            matches!(value.kind, ExpKind::Compare(..)) && tested.any(|node| node.as_var() == Some(*var))
-        });
-        for located in &block.statements {
-            if let Stmt::Set(var, e) = located.statement {
-                values.extend(self.preview(e, &values).map(|value| (var, value)));
-            }
-        }
-        let tested = self.preview(tested, &values)?;
-        let to = only_target(block.exit.statement.map_operands(self.trees, |_| tested));
-        // A second way round a loop would hide how the loop counts.
-        let is_wanted = to.map_or(has_comparison && block.successors().iter().all(|&to| to > via), |to| to > via);
-        is_wanted.then_some(Shortcut { from: self.label, via, to })
-    }
-
-    fn preview(&self, e: Exp<'a>, values: &[(Var, Exp<'a>)]) -> Option<Exp<'a>> {
-        let mut is_known = true;
-        let kind = e.kind.map(|child| {
-            self.preview(child, values).unwrap_or_else(|| {
-                is_known = false;
-                child
-            })
-        });
-        match e.kind {
-            ExpKind::Var(var) => {
-                Some(values.iter().find(|pair| pair.0 == var).map(|pair| pair.1).or(self.value_of(var)).unwrap_or(e))
-            }
-            ExpKind::Load(..) => None,
-            _ => is_known.then(|| self.known.simplifier(self.phase).simplified(ExpNode::new(e.ty, kind))),
-        }
     }
 }

@@ -130,7 +130,7 @@ impl<'a> Specialiser<'_, 'a, '_> {
         let rest: Vec<Argument> =
             call.arguments.iter().zip(known).filter(|pair| pair.1.is_none()).map(|pair| *pair.0).collect();
         let callee = trees.exp(call.callee.ty, ExpKind::Global(name, 0));
-        Stmt::Call(trees.one(CallSite { callee, arguments: trees.list(&rest), results: call.results }))
+        Stmt::Call(trees.one(CallSite { callee, arguments: trees.list(&rest), ..*call }))
     }
 
     fn residual<'f>(

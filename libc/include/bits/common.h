@@ -9,6 +9,7 @@ typedef __SIZE_TYPE__ size_t;
 #endif
 
 #define __NORETURN __attribute__((__noreturn__))
+#define __PURE __attribute__((__pure__))
 #define __FORMAT(kind, format, first) __attribute__((__format__(kind, format, first)))
 
 #if !defined __STRICT_ANSI__ || defined _POSIX_C_SOURCE || defined _XOPEN_SOURCE || defined _GNU_SOURCE || \

@@ -10,10 +10,13 @@ use cc68k_middle::tree::{ExpKind, Trees};
 use cc68k_middle::unit::{Label, Var};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 
 /// Each takes a copy of the prologue.
 const MOST_OPENINGS: usize = 4;
 const MOST_EARLY_BLOCKS: usize = 48;
+/// The steps of an exit that may be copied.
+const LONGEST_EXIT: usize = 10;
 /// The share of calls that must be expected to end early.
 const LEAST_CHANCE: f32 = 0.1;
 
@@ -32,17 +35,53 @@ fn leaves(block: &Run) -> bool {
     block.steps.last().is_some_and(|exit| matches!(exit.step, Step::Leave(..)))
 }
 
+/// Makes late the blocks on the list, and all that can come after them.
+fn spread_lateness(routine: &Routine, is_late: &mut IndexVec<Label, bool>, work: &mut Vec<Label>) {
+    while let Some(label) = work.pop() {
+        if !std::mem::replace(&mut is_late[label], true) {
+            routine.blocks[label].targets(|target| work.push(target));
+        }
+    }
+}
+
+fn late_blocks(routine: &Routine) -> IndexVec<Label, bool> {
+    let mut is_late = index_vec![false; routine.blocks.len()];
+    let mut work = routine.blocks.indices().filter(|&label| needs_frame(routine, &routine.blocks[label])).collect();
+    spread_lateness(routine, &mut is_late, &mut work);
+    is_late
+}
+
+/// A short exit that early and late blocks share is copied for the early ones.
+fn with_own_exits<'r, 'a>(whole: &'r Routine<'a>, trees: Trees<'a>) -> Cow<'r, Routine<'a>> {
+    let (is_late, predecessors, mut routine) = (late_blocks(whole), whole.predecessors(), Cow::Borrowed(whole));
+    let is_short_exit = |block: &Run| leaves(block) && block.steps.len() <= LONGEST_EXIT && !needs_frame(whole, block);
+    for (exit, block) in whole.blocks.iter_enumerated().filter(|&(label, block)| is_late[label] && is_short_exit(block))
+    {
+        let sources = || predecessors[exit].iter().copied().filter(|&from| !is_late[from]);
+        let Some(entering) = sources().map(|from| whole.blocks[from].weight / 2.0).reduce(|a, b| a + b) else {
+            continue;
+        };
+        let Routine { blocks, order, .. } = routine.to_mut();
+        let copy = blocks.push(Run { weight: block.weight.min(entering), ..block.clone() });
+        order.insert(order.iter().position(|&label| label == exit).map_or(order.len(), |place| place + 1), copy);
+        for from in sources() {
+            let retarget = |to: Label| if to == exit { copy } else { to };
+            blocks[from]
+                .steps
+                .last_mut()
+                .into_iter()
+                .for_each(|it| it.step = it.step.renamed(trees, &mut |var| var, retarget));
+        }
+    }
+    routine
+}
+
 /// The early blocks, and the late ones that they go to.
 fn early_blocks(routine: &Routine) -> Option<(Vec<Label>, Vec<Label>)> {
     let blocks = &routine.blocks;
-    let mut is_late: IndexVec<Label, bool> = index_vec![false; blocks.len()];
-    let mut work: Vec<_> = blocks.indices().filter(|&label| needs_frame(routine, &blocks[label])).collect();
+    let (mut is_late, mut work) = (late_blocks(routine), Vec::new());
     loop {
-        while let Some(label) = work.pop() {
-            if !std::mem::replace(&mut is_late[label], true) {
-                blocks[label].targets(|target| work.push(target));
-            }
-        }
+        spread_lateness(routine, &mut is_late, &mut work);
         let early: Vec<_> = blocks.indices().filter(|&label| !is_late[label]).take(MOST_EARLY_BLOCKS + 1).collect();
         let chance: f32 =
             early.iter().map(|&label| &blocks[label]).filter(|block| leaves(block)).map(|block| block.weight).sum();
@@ -73,6 +112,7 @@ fn early_blocks(routine: &Routine) -> Option<(Vec<Label>, Vec<Label>)> {
 }
 
 pub(crate) fn separate<'a>(whole: &Routine<'a>, trees: Trees<'a>) -> Option<Routine<'a>> {
+    let whole = &*with_own_exits(whole, trees);
     let (early, openings) = early_blocks(whole)?;
     let (live_in, predecessors) = (ranges::live_in(whole), whole.predecessors());
     let mut routine = whole.clone();

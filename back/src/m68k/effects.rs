@@ -122,7 +122,7 @@ impl Effects {
             Cmp | Cmpm | Tst => this.read(source, size).read(destination, size).sets(Live::CONDITIONS),
             And | Or | Eor | Not | Swap => this.read(source, size).change(destination, size).sets(Live::CONDITIONS),
             Add | Addq | Sub | Subq | Neg => this.read(source, size).change(destination, size).sets(Live::FLAGS),
-            Addx | Subx | Negx => {
+            Addx | Subx | Negx | Roxl | Roxr => {
                 this.read(source, size).change(destination, size).asks(Live::EXTEND).sets(Live::FLAGS)
             }
             Lsl | Lsr | Asl | Asr => this.read(source, Size::Byte).change(destination, size).sets(Live::FLAGS),

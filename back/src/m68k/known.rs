@@ -43,6 +43,10 @@ impl Known {
         self.flags == Some(comparison)
     }
 
+    fn is_constant(&self, register: Reg) -> bool {
+        matches!(self.values[usize::from(register.0)], Some((Operand::Immediate(_), _)))
+    }
+
     /// True if it loses a fact.
     fn meet(&mut self, other: &Known) -> bool {
         let before = (self.copies, self.zeros, self.flags.is_some());
@@ -96,7 +100,9 @@ impl Known {
             (Op::Move | Op::Moveq, _, Operand::Reg(to)) if lasts(source) && (to.is_data() || size == Size::Long) => {
                 self.set(to, Some((source, size)));
             }
-            (Op::Move, Operand::Reg(from), _) if lasts(destination) && is_memory(destination) => {
+            (Op::Move, Operand::Reg(from), _)
+                if lasts(destination) && is_memory(destination) && !self.is_constant(from) =>
+            {
                 self.set(from, Some((destination, size)));
             }
             (Op::Lea, Operand::Absolute(address), Operand::Reg(to)) => {

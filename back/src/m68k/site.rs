@@ -57,8 +57,10 @@ impl<'a> Site<'a, '_> {
         self.positions[label] == self.position + 1
     }
 
-    pub fn is_behind(&self, label: Symbol) -> bool {
-        matches!(label, Symbol::Local(number) if self.positions.get(Label::from_raw(number)).is_some_and(|&it| it <= self.position))
+    /// The place in the layout of a block that a branch would go back to.
+    pub fn place_behind(&self, label: Symbol) -> Option<usize> {
+        let Symbol::Local(number) = label else { return None };
+        self.positions.get(Label::from_raw(number)).copied().filter(|&place| place <= self.position)
     }
 
     pub fn frame(&self) -> Shape {

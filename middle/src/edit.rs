@@ -73,6 +73,11 @@ impl<'a> Block<'a> {
         }
     }
 
+    /// How often the block calls the function by its name.
+    pub(crate) fn calls(&self, name: Name) -> u32 {
+        self.all().filter(|statement| statement.call_of(name).is_some()).count() as u32
+    }
+
     /// The block with the `JumpTo` stands for the function's named labels, so there must be only one.
     pub(crate) fn may_be_copied(&self) -> bool {
         !self.all().any(|statement| match statement {

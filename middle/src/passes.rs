@@ -7,8 +7,9 @@ use crate::finish::{forms, jumps, layout, repeat, split, steps, trees};
 use crate::loops::{Loops, choices, count, induction, invariants, recursion, rotate, unroll};
 use crate::lower::{legalise, switch};
 use crate::program::inline::{self, Templates};
+use crate::program::unfold;
 use crate::rules::simplify::Phase;
-use crate::scalar::{bounds, branches, dead, phis, sink, stores, thread, values, widths};
+use crate::scalar::{arms, bounds, branches, dead, phis, sink, states, stores, thread, values, widths};
 use crate::ssa;
 use crate::tidy::tidy;
 use crate::tree::Stmt;
@@ -44,7 +45,7 @@ pub(crate) fn begin<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     ssa::enter(code, context.trees);
     clean(code, context);
     promote_again(code, context);
-    if recursion::make_loop(code, context.trees) {
+    if recursion::make_loop(code, context) {
         clean(code, context);
     }
 }
@@ -78,6 +79,11 @@ fn rewrite<'a>(code: &mut Code<'a>, context: Context<'a, '_>, phase: Phase, rang
 
 /// Takes a function in SSA form the rest of the way.
 pub(crate) fn finish<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    for unfold in [unfold::inline_whole, unfold::inline_whole, unfold::inline_base_cases] {
+        if unfold(code, context) {
+            begin(code, context);
+        }
+    }
     lower_switches(code, context);
     let has_loops = !Loops::find(code, context.trees).nest.loops.is_empty();
     if has_loops {
@@ -91,6 +97,9 @@ pub(crate) fn finish<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         clean(code, context);
     }
     let mut ranges = if has_loops { improve_loops(code, context) } else { Ranges::default() };
+    if arms::hoist_common(code, context.trees) {
+        rewrite(code, context, Phase::Early, &ranges);
+    }
     branches::join_range_tests(code, context.trees);
     bounds::narrow_indexes(code, context);
     rewrite(code, context, Phase::Late, &ranges);
@@ -120,6 +129,9 @@ pub(crate) fn finish<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
 
 fn lower_switches<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     if code.body.blocks.iter().any(|block| matches!(block.exit.statement, Stmt::Switch(..))) {
+        if states::thread(code, context) {
+            clean(code, context);
+        }
         ssa::dissolve(code, context.trees);
         switch::lower(code, context);
         ssa::enter(code, context.trees);
@@ -128,9 +140,21 @@ fn lower_switches<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
 }
 
 fn reshape_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
+    // Rotation would take a call in a loop's test to where it no longer runs for sure.
+    if invariants::may_hoist_calls(code, context) {
+        let loops = Loops::prepare(code, context.trees);
+        invariants::hoist(code, context, &loops);
+        tidy(&mut code.body, context.trees);
+    }
     if rotate::rotate(code, context) {
         clean(code, context);
         phis::remove_offset_twins(code, context.trees);
+    }
+    // Once a loop is written out, each copy would make its invariant choices again.
+    if context.wants_speed() {
+        let loops = Loops::prepare(code, context.trees);
+        invariants::hoist(code, context, &loops);
+        choices::hoist(code, context.trees, &loops);
     }
     for _ in 0..3 {
         if !unroll::write_out(code, context) {
@@ -171,6 +195,7 @@ fn improve_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) -> Ranges {
 
 fn leave<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     branches::drop_impossible_arms(&mut code.body);
+    branches::align_comparisons(code, context.trees);
     tidy(&mut code.body, context.trees);
     forms::spread_returns(code, context.trees);
     tidy(&mut code.body, context.trees);

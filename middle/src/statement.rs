@@ -1,7 +1,7 @@
 //! The parts of a flow graph's statement: its operands, the variables that it sets and the labels that it goes to.
 
 use crate::tree::{Argument, AssemblyOperand, CallSite, Case, Exp, ExpKind, InlineAssembly, Role, Stmt, Trees, Ty};
-use crate::unit::{Label, Var};
+use crate::unit::{Label, Name, Var};
 use smallvec::SmallVec;
 
 impl<'a> Stmt<'a> {
@@ -145,6 +145,13 @@ impl<'a> Stmt<'a> {
         let mut found = false;
         self.definitions(|defined| found |= defined == var);
         found
+    }
+
+    pub(crate) fn call_of(&self, name: Name) -> Option<&'a CallSite<'a>> {
+        match *self {
+            Stmt::Call(call) if call.callee.kind == ExpKind::Global(name, 0) => Some(call),
+            _ => None,
+        }
     }
 
     /// Whether it makes a volatile access.

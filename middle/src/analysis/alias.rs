@@ -3,7 +3,7 @@
 use crate::context::Context;
 use crate::edit::Code;
 use crate::nodes::Leaf;
-use crate::program::Program;
+use crate::program::{Program, direct};
 use crate::tree::{Access, Argument, BinaryOp, Exp, ExpKind, Stmt};
 use crate::unit::{Effects, Name, Slot, Var};
 use index_vec::{IndexVec, index_vec};
@@ -63,6 +63,8 @@ pub(crate) enum Touch {
     Place(Place),
     /// Anything that other code can reach.
     Shared,
+    /// What the function's summary says that it may write.
+    WrittenBy(Name),
 }
 
 pub(crate) struct Aliases<'g> {
@@ -187,7 +189,8 @@ impl<'g> Aliases<'g> {
             Stmt::CopyBytes(to, _, extent) | Stmt::ClearBytes(to, extent) => {
                 Some(Touch::Place(self.place(to, extent.size, 0)))
             }
-            Stmt::Call(call) => (self.program.effects(call) == Effects::Writes).then_some(Touch::Shared),
+            Stmt::Call(call) if self.program.effects(call) != Effects::Writes => None,
+            Stmt::Call(call) => Some(direct(call.callee).map_or(Touch::Shared, Touch::WrittenBy)),
             Stmt::Assembly(assembly) => assembly.touches_memory().then_some(Touch::Shared),
             Stmt::RestoreStack(_) => Some(Touch::Shared),
             _ => None,
@@ -227,13 +230,20 @@ impl<'g> Aliases<'g> {
             return false;
         }
         match touch {
-            Touch::Shared => matches!(b.origin, Origin::Static(_)) || self.is_exposed(b.origin),
+            Touch::WrittenBy(name) if let Some(origins) = self.program.written_by(name) => {
+                origins.iter().any(|&origin| self.may_be_one(origin, b.origin))
+            }
+            Touch::Shared | Touch::WrittenBy(_) => matches!(b.origin, Origin::Static(_)) || self.is_exposed(b.origin),
             Touch::Place(a) if a.base.is_some() && a.base == b.base => a.intersects(b),
             Touch::Place(a) if a.class != b.class && a.class != 0 && b.class != 0 => false,
-            Touch::Place(a) => match (a.origin, b.origin) {
-                (Origin::Unknown, other) | (other, Origin::Unknown) => self.is_exposed(other),
-                (a, b) => a == b,
-            },
+            Touch::Place(a) => self.may_be_one(a.origin, b.origin),
+        }
+    }
+
+    fn may_be_one(&self, a: Origin, b: Origin) -> bool {
+        match (a, b) {
+            (Origin::Unknown, other) | (other, Origin::Unknown) => self.is_exposed(other),
+            _ => a == b,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Estimates how often each block runs, from the look of the branches (after Wu and Larus).
 
 use super::nest::Nest;
-use crate::edit::ENTRY;
+use crate::edit::{Code, ENTRY};
 use crate::flow::{Block, Graph};
 use crate::tree::{ExpKind, Relation, Stmt};
 use crate::unit::Label;
@@ -11,12 +11,15 @@ use smallvec::SmallVec;
 
 /// How many turns a loop is taken to make at most.
 const MOST_TURNS: f32 = 24.0;
+/// On average a function calls itself less than once for each call, so a loop that does so at every turn is short.
+const MOST_RECURSIVE_TURNS: f32 = 2.0;
 
 /// Each block's successors, with the chance of going there.
 pub(crate) type Chances = IndexVec<Label, SmallVec<[(Label, f32); 2]>>;
 
 /// Fills in `frequency` and `loop_header`. The graph is sorted.
-pub(crate) fn estimate(graph: &mut Graph, nest: &Nest) -> Chances {
+pub(crate) fn estimate(code: &mut Code, nest: &Nest) -> Chances {
+    let (name, graph) = (code.symbol.name, &mut code.body);
     let chances = chances(graph, nest);
     let mut turns: IndexVec<Label, f32> = index_vec![1.0; chances.len()];
     let mut flow: IndexVec<Label, f32> = index_vec![0.0; chances.len()];
@@ -24,7 +27,10 @@ pub(crate) fn estimate(graph: &mut Graph, nest: &Nest) -> Chances {
         let again = spread(&each.blocks, &chances, &turns, &mut flow);
         // An interpreter goes through most of its cases several times.
         let cases = each.blocks.iter().map(|&label| chances[label].len()).max().unwrap_or(0);
-        turns[each.header] = 1.0 / (1.0 - again).max(1.0 / MOST_TURNS.max(4.0 * cases as f32));
+        let recursion: f32 =
+            each.blocks.iter().filter(|&&label| graph.blocks[label].calls(name) > 0).map(|&label| flow[label]).sum();
+        let most = MOST_TURNS.max(4.0 * cases as f32).min(MOST_RECURSIVE_TURNS / recursion.clamp(1e-3, 1.0));
+        turns[each.header] = 1.0 / (1.0 - again).max(1.0 / most);
     }
     spread(&Vec::from_iter(chances.indices()), &chances, &turns, &mut flow);
     for (label, block) in graph.blocks.iter_mut_enumerated() {

@@ -18,7 +18,7 @@ const COPY: f32 = 4.0;
 /// `if (c) x = a; else x = b;` becomes `x = b; if (c) x = a;`.
 pub(crate) fn preset_arms<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     let loops = Loops::find(code, context.trees);
-    frequency::estimate(&mut code.body, &loops.nest);
+    frequency::estimate(code, &loops.nest);
     let (predecessors, occurrences) = (&loops.shape.predecessors, occurrences(code));
     let (graph, mut liveness) = (&mut code.body, Liveness::new(predecessors));
     for label in graph.blocks.indices() {

@@ -14,10 +14,12 @@ use rustc_hash::FxHashSet;
 
 /// A chain of blocks that all run less often than this goes to the end of the function.
 const COLD: f32 = 0.005;
+/// What a branch gains by falling through, as a share of a jump.
+const BRANCH_SHARE: f32 = 0.25;
 
 pub(crate) fn lay_out<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     let nest = Nest::of(&Shape::of(&mut code.body, context.trees));
-    let chances = frequency::estimate(&mut code.body, &nest);
+    let chances = frequency::estimate(code, &nest);
     let mut chains = chains(&code.body, &nest, &chances, context.wants_speed());
     if jumps::copy_short_targets(&mut code.body, context, &chains) {
         let reached: FxHashSet<Label> = reverse_postorder(&code.body).into_iter().collect();
@@ -41,9 +43,7 @@ fn chains(graph: &Graph, nest: &Nest, chances: &Chances, wants_speed: bool) -> V
             match block.exit.statement {
                 Stmt::Jump(_) if to > from => edges.push((frequency, from, to)),
                 Stmt::Jump(_) => edges.push((frequency * 0.9, from, to)),
-                Stmt::Branch(..) if to > from => {
-                    edges.push((frequency * chance.min(0.5) + frequency * chance * 0.1, from, to))
-                }
+                Stmt::Branch(..) if to > from => edges.push((frequency * chance * BRANCH_SHARE, from, to)),
                 _ => {}
             }
         }

@@ -49,7 +49,7 @@ fn tested_for_equality(e: Exp) -> Option<(Var, i64)> {
 
 pub(crate) fn place<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
     let loops = Loops::find(code, trees);
-    frequency::estimate(&mut code.body, &loops.nest);
+    frequency::estimate(code, &loops.nest);
     code.body.blocks.iter_mut().for_each(delay_steps);
     code.body.blocks.iter_mut().for_each(hasten_steps);
     let homes = code.defining_blocks();

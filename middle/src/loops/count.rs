@@ -191,6 +191,19 @@ pub(crate) fn count_down<'a>(
         };
         let frees_counter =
             turns.counter_of(bound.tested).is_some_and(|phi| next(phi).is_some_and(|next| uses[phi] + uses[next] == 3));
+        // Another counter that ends at zero needs no comparison either.
+        let ends_at_zero = |&(phi, first, step): &(Var, Exp<'a>, i64)| {
+            let left = || known.simplified(trees.binary(BinaryOp::Sub, first, trees.plus(repeats, 1)));
+            step == -1
+                && first.ty == repeats.ty
+                && turns.counter_of(bound.tested) != Some(phi)
+                && left().as_constant() == Some(0)
+        };
+        if let Some(other) = turns.counters().find(ends_at_zero).and_then(|it| next(it.0)).filter(|_| frees_counter) {
+            let test = trees.test(Relation::Ne, trees.var(repeats.ty, other), 0);
+            close_with(code, each, test, bound.exit);
+            continue;
+        }
         let has_calls = each.statements(&code.body).any(|statement| matches!(statement, Stmt::Call(_)));
         let is_cheap = is_short
             && each.is_innermost
@@ -294,7 +307,11 @@ fn add_counter<'a>(
     let first = code.computed_in(trees, preheader, repeats);
     let next = code.computed_in(trees, latch, trees.plus(trees.var(repeats.ty, var), -1));
     code.body.blocks[each.header].phis.push(Phi { var, inputs: vec![(preheader, first), (latch, next)] });
-    code.body.blocks[latch].expected = None;
-    code.body.blocks[latch].exit.statement = Stmt::Branch(trees.test(Relation::Ne, next, -1), each.header, exit);
+    close_with(code, each, trees.test(Relation::Ne, next, -1), exit);
     trees.var(repeats.ty, var)
+}
+
+fn close_with<'a>(code: &mut Code<'a>, each: &Loop, goes_on: Exp<'a>, exit: Label) {
+    let latch = &mut code.body.blocks[each.latches[0]];
+    (latch.expected, latch.exit.statement) = (None, Stmt::Branch(goes_on, each.header, exit));
 }

@@ -151,7 +151,7 @@ pub(crate) fn reduce<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &
     let mut homes = code.defining_blocks();
     for each in &loops.nest.loops {
         let turns = Turns::find(code, context.trees, loops, each, &homes, ranges);
-        let mut families = families(code, context.trees, loops, each, &turns);
+        let mut families = families(code, context, loops, each, &turns);
         let gain = |family: &Family| family.saving - if family.free_bias().is_some() { 0.0 } else { STEP };
         families.sort_by(|a, b| gain(b).total_cmp(&gain(a)));
         // The variable of an outer loop is likely to live in the frame, and so is one more than the registers hold.
@@ -177,14 +177,15 @@ pub(crate) fn reduce<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &
 
 fn families<'a>(
     code: &Code<'a>,
-    trees: Trees<'a>,
+    context: Context<'a, '_>,
     loops: &Loops,
     each: &Loop,
     turns: &Turns<'a, '_>,
 ) -> Vec<Family<'a>> {
-    let mut families: Vec<Family> = Vec::new();
+    let (trees, mut families, mut counter_uses) = (context.trees, Vec::<Family>::new(), 0);
     let turn = code.body.blocks[each.header].frequency;
     let mut note = |var: Var, access: Option<(i64, Ty)>, label: Label| {
+        counter_uses += u32::from(turns.counter_of(var).is_some());
         let Some(progression) =
             turns.progression(var).filter(|_| turns.counter_of(var).is_none_or(|phi| phi == var && access.is_some()))
         else {
@@ -227,8 +228,16 @@ fn families<'a>(
             });
         }
     }
-    // A counter plus a constant is no cheaper as a variable of its own.
-    families.retain(|family| family.is_address || family.saving > 2.0 * STEP);
+    // A counter plus a constant is no cheaper as a variable of its own, unless it takes the counter's place. The counter is
+    // then used only by its phi and by the test, and the loop can count down instead.
+    let is_slight = |family: &Family| !family.is_address && family.saving <= 2.0 * STEP;
+    let mut is_tested = false;
+    code.body.blocks[each.latches[0]].exit.statement.uses(|var| is_tested |= turns.counter_of(var).is_some());
+    let frees_counter = is_tested && counter_uses == 2 && each.is_innermost && context.wants_speed();
+    match &mut families.iter_mut().filter(|family| is_slight(family)).collect::<Vec<_>>()[..] {
+        [only] if frees_counter && only.saving > STEP / 2.0 => only.saving += STEP,
+        _ => families.retain(|family| !is_slight(family)),
+    }
     // A pointer that is stepped already is replaced only to bring its accesses in step with it, as in `*++p`.
     families.retain(|family| {
         let counter = family.members.iter().find(|member| turns.counter_of(member.0).is_some());

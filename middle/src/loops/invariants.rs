@@ -30,16 +30,17 @@ struct Survey<'s> {
 }
 
 impl<'s> Survey<'s> {
-    fn of(code: &Code, loops: &'s Loops, each: &Loop, aliases: &Aliases) -> Self {
+    fn of(code: &Code, context: Context, loops: &'s Loops, each: &Loop, aliases: &Aliases) -> Self {
         let mut writes: Vec<Touch> = Vec::new();
         for touch in each.statements(&code.body).filter_map(|statement| aliases.written(statement)) {
             if writes.len() <= MOST_WRITES && !writes.contains(&touch) {
                 writes.push(touch);
             }
         }
-        let may_stop = each
-            .statements(&code.body)
-            .any(|statement| matches!(statement, Stmt::Call(_) | Stmt::Assembly(_)) || statement.is_volatile());
+        let may_stop = each.statements(&code.body).any(|statement| match statement {
+            Stmt::Call(call) => !context.program.may_be_dropped(call),
+            _ => matches!(statement, Stmt::Assembly(_)) || statement.is_volatile(),
+        });
         let mut exits = each.exits(&code.body);
         exits.push((each.latches[0], each.header));
         Survey { loops, exits, writes, may_stop }
@@ -52,6 +53,19 @@ impl<'s> Survey<'s> {
 
     fn is_unchanged(&self, place: Place, aliases: &Aliases) -> bool {
         self.writes.len() <= MOST_WRITES && !self.writes.iter().any(|&touch| aliases.may_overlap(touch, place))
+    }
+
+    /// Whether all that the statement reads from memory is the same at each turn.
+    fn reads_the_same(&self, statement: &Stmt, aliases: &Aliases) -> bool {
+        let is_private = |touch: &Touch| matches!(*touch, Touch::Place(it) if !aliases.may_overlap(Touch::Shared, it));
+        let mut is_same = true;
+        aliases.read(statement, |touch| match touch {
+            Touch::Place(place) => is_same &= self.is_unchanged(place, aliases),
+            Touch::Shared | Touch::WrittenBy(_) => {
+                is_same &= self.writes.len() <= MOST_WRITES && self.writes.iter().all(is_private)
+            }
+        });
+        is_same
     }
 }
 
@@ -102,10 +116,17 @@ fn used_spans(code: &Code, loops: &Loops, label: Label) -> FxHashMap<Var, Range<
     spans
 }
 
+/// Whether any call has no effects, and so may be an invariant.
+pub(crate) fn may_hoist_calls(code: &Code, context: Context) -> bool {
+    code.body
+        .statements()
+        .any(|statement| matches!(statement, Stmt::Call(call) if context.program.may_be_dropped(call)))
+}
+
 pub(crate) fn hoist<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &Loops) {
     let (aliases, mut homes) = (Aliases::of(code, context), code.defining_blocks());
     for each in &loops.nest.loops {
-        let (survey, preheader) = (Survey::of(code, loops, each, &aliases), loops.preheader(each));
+        let (survey, preheader) = (Survey::of(code, context, loops, each, &aliases), loops.preheader(each));
         let spans = used_spans(code, loops, preheader);
         let is_in_span = |address: Exp, ty: Ty| {
             let covers = |(var, offset): (Var, i64)| {
@@ -130,14 +151,20 @@ pub(crate) fn hoist<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &L
             };
             let (mut moved, mut staying) = (Vec::new(), code.body.blocks[label].statements.clone());
             staying.retain(|located| {
-                let Stmt::Set(var, e) = located.statement else { return true };
-                let stays = |node: Exp| node.as_var().is_some_and(|used| each.contains(homes[used])) || !may_move(node);
-                if turns < fewest_turns(&located.statement) || e.any(stays) {
-                    return true;
+                let statement = &located.statement;
+                let mut stays = match statement {
+                    Stmt::Set(..) => turns < fewest_turns(statement),
+                    // Where a block is sure to run, no call in the loop has effects.
+                    Stmt::Call(_) => !(is_sure && survey.reads_the_same(statement, &aliases)),
+                    _ => true,
+                };
+                let varies = |node: Exp| node.as_var().is_some_and(|used| each.contains(homes[used]));
+                statement.nodes(|node| stays = stays || varies(node) || !may_move(node));
+                if !stays {
+                    statement.definitions(|var| homes[var] = preheader);
+                    moved.push(*located);
                 }
-                homes[var] = preheader;
-                moved.push(*located);
-                false
+                stays
             });
             code.body.blocks[label].statements = staying;
             code.body.blocks[preheader].statements.extend(moved);
@@ -182,7 +209,7 @@ fn cells<'a>(
     aliases: &Aliases,
     homes: &IndexVec<Var, Label>,
 ) -> Vec<Cell<'a>> {
-    let (survey, mut cells) = (Survey::of(code, loops, each, aliases), Vec::<Cell>::new());
+    let (survey, mut cells) = (Survey::of(code, context, loops, each, aliases), Vec::<Cell>::new());
     for &label in &each.blocks {
         for statement in code.body.blocks[label].all() {
             let Stmt::Store(address, value, access) = *statement else { continue };

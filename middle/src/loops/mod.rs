@@ -40,7 +40,7 @@ impl Loops {
         if code.body.blocks.len() > count {
             loops = Loops::find(code, trees);
         }
-        frequency::estimate(&mut code.body, &loops.nest);
+        frequency::estimate(code, &loops.nest);
         loops
     }
 

@@ -19,8 +19,8 @@ impl Program {
         let mut called = UstrSet::default();
         for &index in references.bottom_up.iter().rev() {
             let (name, loops) = (functions[index].symbol.name, Loops::find(&mut functions[index], trees));
-            let graph = &mut functions[index].body;
-            frequency::estimate(graph, &loops.nest);
+            frequency::estimate(&mut functions[index], &loops.nest);
+            let graph = &functions[index].body;
             let sites = graph.blocks.iter().flat_map(|block| block.all().map(|statement| (statement, block.frequency)));
             let sites: Vec<(Name, f32)> = sites
                 .filter_map(|(statement, frequency)| {

@@ -143,21 +143,13 @@ pub(crate) fn inline_calls<'a>(
         return false;
     }
     let nest = Nest::of(&Shape::of(&mut code.body, context.trees));
-    frequency::estimate(&mut code.body, &nest);
-    // Each site is counted from its block's start, past the copies that stand for the phis.
-    let mut sites = Vec::new();
-    for (label, block) in code.body.blocks.iter_enumerated() {
-        for (index, statement) in block.all().enumerate() {
-            let site = template_for(statement).filter(|(call, template)| template.matches(code, call));
-            sites.extend(
-                site.map(|(call, template)| (label, block.phis.len() + index, call, template, block.frequency)),
-            );
-        }
-    }
-    sites.sort_by(|a, b| (b.4 / (b.3.size + 4) as f32).total_cmp(&(a.4 / (a.3.size + 4) as f32)));
+    frequency::estimate(code, &nest);
+    let mut sites = sites(code, template_for);
+    let merit = |site: &Site| site.frequency / (site.template.size + 4) as f32;
+    sites.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     let mut size = size::of_blocks(&code.body.blocks);
     let mut allowance = context.budget(0, 200 + size / 4, 600 + size);
-    sites.retain(|&(_, _, call, template, frequency)| {
+    sites.retain(|&Site { call, template, frequency, .. }| {
         let growth = template
             .growth(context, call, frequency, context.program.heat(code.symbol.name))
             .filter(|&growth| is_optimised && growth <= allowance);
@@ -168,13 +160,41 @@ pub(crate) fn inline_calls<'a>(
         }
         is_chosen
     });
+    splice_all(code, context, sites)
+}
+
+/// A call that could be inlined.
+pub(super) struct Site<'a, 't> {
+    /// Counted from the block's start, past the copies that will stand for its phis.
+    place: (Label, usize),
+    call: &'a CallSite<'a>,
+    template: &'t Template<'a>,
+    frequency: f32,
+}
+
+pub(super) fn sites<'a, 't>(
+    code: &Code<'a>,
+    template_for: impl Fn(&Stmt<'a>) -> Option<(&'a CallSite<'a>, &'t Template<'a>)>,
+) -> Vec<Site<'a, 't>> {
+    let mut sites = Vec::new();
+    for (label, block) in code.body.blocks.iter_enumerated() {
+        for (index, statement) in block.all().enumerate() {
+            if let Some((call, template)) = template_for(statement).filter(|(call, it)| it.matches(code, call)) {
+                let place = (label, block.phis.len() + index);
+                sites.push(Site { place, call, template, frequency: block.frequency });
+            }
+        }
+    }
+    sites
+}
+
+/// Returns whether there were any. The function then has no phis.
+pub(super) fn splice_all<'a>(code: &mut Code<'a>, context: Context<'a, '_>, mut sites: Vec<Site<'a, '_>>) -> bool {
     if !sites.is_empty() {
         ssa::dissolve(code, context.trees);
     }
-    sites.sort_by_key(|site| std::cmp::Reverse((site.0, site.1)));
-    sites
-        .iter()
-        .for_each(|&(label, index, call, template, _)| splice(code, context, (label, index), call, &template.code));
+    sites.sort_by_key(|site| std::cmp::Reverse(site.place));
+    sites.iter().for_each(|site| splice(code, context, site.place, site.call, &site.template.code));
     !sites.is_empty()
 }
 

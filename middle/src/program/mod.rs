@@ -5,7 +5,9 @@ pub(crate) mod inline;
 pub(crate) mod merge;
 pub(crate) mod references;
 pub(crate) mod summary;
+pub(crate) mod unfold;
 
+use crate::analysis::alias::Origin;
 use crate::analysis::facts::Facts;
 use crate::context::Context;
 use crate::edit::Code;
@@ -31,6 +33,8 @@ pub(crate) struct Program {
     private: UstrSet,
     /// Private objects that nothing writes to.
     unwritten: UstrSet,
+    /// Private objects that nothing reads.
+    unread: UstrSet,
     summaries: UstrMap<Summary>,
     /// How often each function is guessed to be called.
     calls: UstrMap<f32>,
@@ -55,6 +59,7 @@ impl Program {
             aliased: unit.aliases.iter().flat_map(|(alias, original)| [alias.name, *original]).collect(),
             private: UstrSet::default(),
             unwritten: UstrSet::default(),
+            unread: UstrSet::default(),
             summaries: UstrMap::default(),
             calls: UstrMap::default(),
             arguments: UstrMap::default(),
@@ -76,6 +81,10 @@ impl Program {
         self.private.contains(&name)
     }
 
+    pub fn is_never_read(&self, name: Name) -> bool {
+        self.unread.contains(&name)
+    }
+
     /// A section of the user's may lay several objects out as one table, so nothing is known of their bounds.
     pub fn object(&self, name: Name) -> Option<&Object> {
         self.indexes.get(&name).map(|&index| &self.objects[index]).filter(|object| object.symbol.section.is_none())
@@ -87,6 +96,10 @@ impl Program {
 
     pub fn summary(&self, callee: Exp) -> Option<&Summary> {
         self.summaries.get(&direct(callee)?)
+    }
+
+    pub fn written_by(&self, function: Name) -> Option<&[Origin]> {
+        self.summaries.get(&function)?.written.as_deref()
     }
 
     pub fn effects(&self, call: &CallSite) -> Effects {

@@ -2,13 +2,14 @@
 //! arguments that it passes.
 
 use super::{Program, direct};
-use crate::analysis::alias::{Aliases, Origin, Touch};
+use crate::analysis::alias::{Aliases, Origin, Place, Touch};
 use crate::analysis::facts::Facts;
 use crate::analysis::ranges;
 use crate::analysis::shape::Shape;
 use crate::context::Context;
 use crate::edit::{Code, ENTRY};
 use crate::flow::Graph;
+use crate::nodes::Leaf;
 use crate::tree::{Argument, CallSite, Exp, Stmt, Trees};
 use crate::unit::{Effects, Linkage, Name, Parameter};
 use ustr::{UstrMap, UstrSet};
@@ -17,6 +18,35 @@ pub(crate) struct Summary {
     pub effects: Effects,
     pub always_returns: bool,
     pub result: Option<Facts>,
+    /// The objects outside its frame that it or its callees may store to, if they are known and few.
+    pub written: Option<Vec<Origin>>,
+}
+
+const MOST_WRITTEN: usize = 16;
+
+/// A function that makes a volatile access may be waiting for an interrupt's work, so it counts as writing anything.
+fn written(code: &Code, context: Context, aliases: &Aliases) -> Option<Vec<Origin>> {
+    // A pointer from a linker's symbol may sweep over other objects.
+    let has_unknown_bounds = |place: &Place| match place.origin {
+        Origin::Static(name) => context.program.object(name).is_none() && !matches!(place.base, Some(Leaf::Global(..))),
+        _ => false,
+    };
+    let mut written = Vec::new();
+    for statement in code.body.statements() {
+        (!statement.is_volatile() && !matches!(statement, Stmt::Assembly(_))).then_some(())?;
+        let origins = match &aliases.written(statement) {
+            Some(Touch::Place(place)) if has_unknown_bounds(place) => return None,
+            Some(Touch::Place(place)) if !matches!(place.origin, Origin::Frame(_)) => &[place.origin][..],
+            Some(Touch::WrittenBy(name)) if *name != code.symbol.name => context.program.written_by(*name)?,
+            Some(Touch::Shared) => return None,
+            _ => &[],
+        };
+        for origin in origins {
+            written.extend((!written.contains(origin)).then_some(*origin));
+        }
+        (written.len() <= MOST_WRITTEN).then_some(())?;
+    }
+    Some(written)
 }
 
 /// Calls `visit` on each statement, with a way to ask for the facts that hold there.
@@ -44,7 +74,8 @@ impl Summary {
         let aliases = Aliases::of(code, context);
         let is_outside =
             |touch: Touch| !matches!(touch, Touch::Place(place) if matches!(place.origin, Origin::Frame(_)));
-        let mut summary = Summary { effects: Effects::None, always_returns: !has_cycle(&code.body), result: None };
+        let (always_returns, written) = (!has_cycle(&code.body), written(code, context, &aliases));
+        let mut summary = Summary { effects: Effects::None, always_returns, result: None, written };
         let mut returns_facts = true;
         for statement in code.body.statements() {
             let is_opaque = statement.is_volatile() || matches!(statement, Stmt::Assembly(_));
@@ -72,11 +103,12 @@ impl Summary {
     }
 }
 
-/// The objects that a function gives away, and those that it writes to.
+/// The objects that a function gives away, and those that it writes to and reads.
 #[derive(Default)]
 pub(crate) struct Exposure {
     pub escaped: UstrSet,
     written: UstrSet,
+    read: UstrSet,
 }
 
 impl Exposure {
@@ -89,12 +121,12 @@ impl Exposure {
             if let Some(Touch::Place(place)) = aliases.written(statement) {
                 self.written.extend(name(place.origin));
             }
-            // Something that the program does not show may change a volatile object.
-            if statement.is_volatile() {
-                aliases.read(statement, |touch| {
-                    self.written.extend(if let Touch::Place(place) = touch { name(place.origin) } else { None })
-                });
-            }
+            aliases.read(statement, |touch| {
+                let object = if let Touch::Place(place) = touch { name(place.origin) } else { None };
+                self.read.extend(object);
+                // Something that the program does not show may change a volatile object.
+                self.written.extend(object.filter(|_| statement.is_volatile()));
+            });
         }
     }
 }
@@ -165,6 +197,7 @@ impl Program {
             if is_hidden && !exposure.escaped.contains(&symbol.name) && !self.aliased.contains(&symbol.name) {
                 self.private.insert(symbol.name);
                 self.unwritten.extend(Some(symbol.name).filter(|name| !exposure.written.contains(name)));
+                self.unread.extend(Some(symbol.name).filter(|name| !exposure.read.contains(name)));
             }
         }
     }

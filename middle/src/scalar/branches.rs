@@ -4,7 +4,7 @@ use crate::analysis::knowledge::condition;
 use crate::analysis::shape;
 use crate::edit::Code;
 use crate::flow::Graph;
-use crate::tree::{Exp, Relation, Stmt, Trees};
+use crate::tree::{Exp, ExpKind, Relation, Stmt, Trees};
 use crate::unit::Label;
 
 /// `x >= 0 && x < n`, in either order, is one unsigned comparison if `n` is a positive constant.
@@ -53,6 +53,21 @@ pub(crate) fn drop_impossible_arms(graph: &mut Graph) {
                 graph.blocks[label].exit.statement = Stmt::Jump(to);
             }
             _ => {}
+        }
+    }
+}
+
+/// A comparison takes its operands in the order of the one just before it, whose flags may then serve both.
+pub(crate) fn align_comparisons<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
+    let graph = &mut code.body;
+    for (label, sources) in shape::sort(graph, trees).iter_enumerated() {
+        if let [before] = sources[..]
+            && let Stmt::Branch(earlier, ..) = graph.blocks[before].exit.statement
+            && let Stmt::Branch(test, ..) = &mut graph.blocks[label].exit.statement
+            && let (ExpKind::Compare(_, a, b), ExpKind::Compare(relation, c, d)) = (earlier.kind, test.kind)
+            && (a, b) == (d, c)
+        {
+            *test = trees.exp(test.ty, ExpKind::Compare(relation.swapped(), a, b));
         }
     }
 }

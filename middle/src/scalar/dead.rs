@@ -101,15 +101,26 @@ pub(crate) fn remove_stores<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         class: 0,
     });
     let whole_slots: Vec<Place> = whole_slots.collect();
-    for block in &mut code.body.blocks {
-        let mut doomed = if matches!(block.exit.statement, Stmt::Return(_)) { whole_slots.clone() } else { Vec::new() };
+    // What is overwritten on all ways from each block's start. Nothing is, for a way that goes back.
+    let mut doomed_at: IndexVec<Label, Vec<Place>> = index_vec![Vec::new(); code.body.blocks.len()];
+    for (label, block) in code.body.blocks.iter_mut_enumerated().rev() {
+        let successors = block.successors();
+        let mut doomed = match block.exit.statement {
+            Stmt::Return(_) => whole_slots.clone(),
+            _ => successors.first().map(|&first| doomed_at[first].clone()).unwrap_or_default(),
+        };
+        doomed.retain(|&place| successors.iter().all(|&to| doomed_at[to].iter().any(|later| later.covers(place))));
         aliases.read(&block.exit.statement, |touch| doomed.retain(|&place| !aliases.may_overlap(touch, place)));
         block.statements.reverse();
         block.statements.retain(|located| {
             if let Some(Touch::Place(place)) =
                 aliases.written(&located.statement).filter(|_| !located.statement.is_volatile())
             {
-                let is_never_read = matches!(place.origin, Origin::Frame(_)) && !read.contains(&place.origin);
+                let is_never_read = match place.origin {
+                    Origin::Frame(_) => !read.contains(&place.origin),
+                    Origin::Static(name) => context.program.is_never_read(name),
+                    Origin::Unknown => false,
+                };
                 if is_never_read || doomed.iter().any(|later| later.covers(place)) {
                     return false;
                 }
@@ -120,5 +131,6 @@ pub(crate) fn remove_stores<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
             true
         });
         block.statements.reverse();
+        doomed_at[label] = doomed;
     }
 }

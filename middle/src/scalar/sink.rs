@@ -33,8 +33,9 @@ pub(crate) fn sink<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
             code.body.split_edge(trees, from, to);
         }
     }
-    let (loops, graph) = (Loops::find(code, trees), &mut code.body);
-    frequency::estimate(graph, &loops.nest);
+    let loops = Loops::find(code, trees);
+    frequency::estimate(code, &loops.nest);
+    let graph = &mut code.body;
     let mut users = Users { loops: &loops, common: index_vec![None; code.vars.len()] };
     for phi in graph.blocks.iter().flat_map(|block| &block.phis) {
         phi.inputs.iter().for_each(|&(from, input)| input.vars(|var| users.add(var, from)));

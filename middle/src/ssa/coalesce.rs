@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 pub(crate) fn leave<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
     replace_phis(code, trees);
     let shape = Shape::of(&mut code.body, trees);
-    frequency::estimate(&mut code.body, &Nest::of(&shape));
+    frequency::estimate(code, &Nest::of(&shape));
     let mut wishes = wishes(code);
     let mut is_wished: IndexVec<Var, bool> = index_vec![false; code.vars.len()];
     wishes.iter().for_each(|&(_, a, b)| (is_wished[a], is_wished[b]) = (true, true));

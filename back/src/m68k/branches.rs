@@ -1,8 +1,8 @@
-//! Tidies jumps: those to jumps, to the next line and over a jump, and the code and labels that nothing reaches.
+//! Applies `spec/m68k/branches.ag` to a function's jumps, and drops the code and labels that nothing reaches.
 
 use super::code::{Entry, Line};
-use super::operands::plain;
-use cc68k_asm::{Instruction, Op, Operand, Symbol};
+use super::peephole::{Peephole, Verdict};
+use cc68k_asm::{Operand, Symbol};
 
 /// A chain of jumps is followed this far, since it may be a circle.
 const LONGEST_CHAIN: usize = 8;
@@ -12,74 +12,76 @@ pub(super) fn number(label: Symbol) -> Option<usize> {
 }
 
 pub(super) fn tidy(entries: &mut Vec<Entry>, labels: u32) {
+    let rules = Peephole::new(false);
     loop {
         let before = entries.len();
-        thread(entries, labels as usize);
-        prune(entries, labels as usize);
+        let is_used = thread(entries, labels as usize, &rules);
+        prune(entries, &is_used, &rules);
         if entries.len() == before {
             return;
         }
     }
 }
 
-fn is_jump(line: &Line) -> bool {
-    matches!(line, Line::Plain(Instruction { op: Op::Bra, .. }))
-}
-
-fn thread(entries: &mut [Entry], labels: usize) {
-    let (mut first_lines, mut next) = (vec![None; labels], None);
-    for entry in entries.iter().rev() {
+/// Returns which labels are still used.
+fn thread<'a>(entries: &mut [Entry<'a>], labels: usize, rules: &Peephole<'a, '_>) -> Vec<bool> {
+    let (mut landings, mut next) = (vec![None; labels], None);
+    for (index, entry) in entries.iter().enumerate().rev() {
         match entry.line {
-            Line::Label(label) => number(label).into_iter().for_each(|label| first_lines[label] = next),
-            line => next = Some(line),
+            Line::Label(label) => number(label).into_iter().for_each(|label| landings[label] = next),
+            _ => next = Some(index),
         }
     }
-    let first_line = |label: Symbol| first_lines[number(label)?];
-    for Entry { line, .. } in entries {
+    let mut is_used = vec![false; labels];
+    for index in 0..entries.len() {
+        let mut has_labels = false;
+        entries[index].line.for_each_label(|_| has_labels = true);
+        if !has_labels {
+            continue;
+        }
+        let mut line = entries[index].line;
+        let landing = |label: Symbol| Some(entries[landings[number(label)?]?].line);
         line.for_each_label(|label| {
-            let onward = |&label: &Symbol| first_line(label).filter(is_jump)?.target();
+            let onward = |&label: &Symbol| rules.onward(landing(label)?);
             *label = std::iter::successors(Some(*label), onward).take(LONGEST_CHAIN).last().unwrap_or(*label);
         });
-        if is_jump(line)
-            && let Some(exit @ Line::Transfer(Instruction { op: Op::Rts, .. }, ..)) = line.target().and_then(first_line)
-        {
-            *line = exit;
-        }
+        let shortcut = || rules.shortcut(*line.instruction()?, landing(line.target()?)?);
+        entries[index].line = shortcut().unwrap_or(line);
+        entries[index].line.for_each_label(|label| number(*label).into_iter().for_each(|it| is_used[it] = true));
     }
+    is_used
 }
 
-fn prune(entries: &mut Vec<Entry>, labels: usize) {
-    let mut is_used = vec![false; labels];
-    for entry in entries.iter_mut() {
-        entry.line.for_each_label(|label| number(*label).into_iter().for_each(|label| is_used[label] = true));
-    }
-    let mut kept: Vec<Entry> = Vec::with_capacity(entries.len());
-    for &entry in entries.iter() {
-        match entry.line {
+fn prune(entries: &mut Vec<Entry>, is_used: &[bool], rules: &Peephole) {
+    let mut kept = 0;
+    for index in 0..entries.len() {
+        match entries[index].line {
             Line::Label(label) if number(label).is_some_and(|label| !is_used[label]) => continue,
-            Line::Label(label) => shorten_before(label, &mut kept),
-            _ if kept.last().is_some_and(|last| last.line.ends_flow()) => continue,
+            Line::Label(label) => {
+                while shorten_before(Operand::Absolute(label.into()), &mut entries[..kept], rules).is_some() {
+                    kept -= 1;
+                }
+            }
+            _ if entries[..kept].last().is_some_and(|last| last.line.ends_flow()) => continue,
             _ => {}
         }
-        kept.push(entry);
+        if kept < index {
+            entries[kept] = entries[index];
+        }
+        kept += 1;
     }
-    *entries = kept;
+    entries.truncate(kept);
 }
 
-/// Removes a branch to the label that follows it, and turns a branch over a jump round.
-fn shorten_before(label: Symbol, kept: &mut Vec<Entry>) {
-    while let Some(last) = kept.iter().rposition(|entry| !matches!(entry.line, Line::Label(_))) {
-        let goes_here = |entry: &Entry| entry.line.target() == Some(label);
-        match (last.checked_sub(1).map(|index| kept[index]), kept[last].line) {
-            (_, Line::Plain(Instruction { op: Op::Bra | Op::Bcc(_), .. })) if goes_here(&kept[last]) => {}
-            (Some(branch), Line::Plain(Instruction { op: Op::Bra, destination, .. }))
-                if let Line::Plain(Instruction { op: Op::Bcc(condition), .. }) = branch.line
-                    && goes_here(&branch) =>
-            {
-                kept[last - 1].line = plain(Op::Bcc(condition.negated()), Operand::None, destination).into();
-            }
-            _ => return,
-        }
-        kept.remove(last);
+/// Applies one rule to the last instructions before a label, if any fits. That frees the last entry.
+fn shorten_before(here: Operand, kept: &mut [Entry], rules: &Peephole) -> Option<()> {
+    let last = kept.iter().rposition(|entry| !matches!(entry.line, Line::Label(_)))?;
+    let plain = |index: usize| if let Line::Plain(instruction) = kept[index].line { Some(instruction) } else { None };
+    let second = plain(last)?;
+    let of_both = || rules.around_jump(plain(last.checked_sub(1)?)?, second, here);
+    if let Verdict::Replaced(both) = rules.before_label(second, here).or_else(of_both)? {
+        kept[last - 1].line = both.into();
     }
+    kept.copy_within(last + 1.., last);
+    Some(())
 }

@@ -1,20 +1,25 @@
-//! Folds the steps of a pointer into the accesses through it, as `(An)+` and `-(An)`.
+//! Finds the stretches in which `spec/m68k/increments.ag` may fold the steps of a pointer into the accesses through it.
 
 use super::code::{Entry, Line};
 use super::cover::Covered;
-use super::operands::{displaced, members, uses};
+use super::operands::{members, uses};
+use super::peephole::{Access, Ending, Peephole};
 use super::polish::liveness;
 use super::registers::{BANKS, STACK_POINTER};
-use cc68k_asm::{Instruction, Op, Operand, Reg, Size};
+use cc68k_asm::Operand;
 use smallvec::SmallVec;
 
 /// A longer stretch is cut, which keeps the cost linear.
-const MOST_ACCESSES: usize = 64;
+const MOST_USES: usize = 64;
 
+type Operands = SmallVec<[Operand; 8]>;
+
+/// An operand that addresses memory through the register.
 #[derive(Clone, Copy)]
-struct Access {
+struct Use {
     line: usize,
     is_source: bool,
+    operand: Operand,
     /// From the register's value at the start of the stretch.
     offset: i32,
     size: i32,
@@ -23,14 +28,14 @@ struct Access {
 /// Straight code in which a register only addresses memory and has constants added to it.
 #[derive(Clone, Default)]
 struct Stretch {
-    accesses: SmallVec<[Access; 4]>,
+    uses: SmallVec<[Use; 4]>,
     steps: SmallVec<[usize; 2]>,
     total: i32,
     last_line: usize,
 }
 
 pub(super) fn fold(covered: &mut Covered) {
-    let live_after = liveness(covered);
+    let (live_after, rules) = (liveness(covered), Peephole::new(false));
     let entries = &mut covered.entries;
     let mut stretches: [Stretch; 16] = Default::default();
     let mut open = 0u16;
@@ -40,11 +45,11 @@ pub(super) fn fold(covered: &mut Covered) {
         let touched =
             if is_straight { (effects.reads | effects.writes).registers() & BANKS[1] & !STACK_POINTER } else { open };
         for register in members(touched) {
-            let stretch = &mut stretches[usize::from(register.0)];
+            let (stretch, pointer) = (&mut stretches[usize::from(register.0)], register.into());
             open |= 1 << register.0;
-            if !is_straight || !stretch.extend(index, &line, register) {
+            if !is_straight || stretch.extend(index, &line, pointer, &rules).is_none() {
                 let stretch = std::mem::take(stretch);
-                stretch.rewrite(entries, register, live_after[stretch.last_line].needs(register.into()));
+                stretch.rewrite(entries, pointer, live_after[stretch.last_line].needs(pointer), &rules);
                 open &= !(1 << register.0);
             }
         }
@@ -53,88 +58,50 @@ pub(super) fn fold(covered: &mut Covered) {
 }
 
 impl Stretch {
-    /// False if the line does something else with the register.
-    fn extend(&mut self, index: usize, line: &Line, register: Reg) -> bool {
-        let Line::Plain(instruction @ Instruction { op, size, source, destination }) = *line else { return false };
-        if let Some(step) = step_of(instruction, register) {
+    /// `None` if the line does something else with the register.
+    fn extend(&mut self, index: usize, line: &Line, pointer: Operand, rules: &Peephole) -> Option<()> {
+        let Line::Plain(instruction) = *line else { return None };
+        if let Some(step) = rules.step_of(instruction, pointer) {
             self.steps.push(index);
-            (self.total, self.last_line) = (self.total.wrapping_add(step), index);
-            return true;
+            self.total = self.total.wrapping_add(step);
+        } else {
+            let size = rules.width(instruction).filter(|_| self.uses.len() < MOST_USES)?;
+            let as_use = |(operand, is_source)| {
+                let offset = self.total.wrapping_add(rules.distance(operand)?);
+                Some(Use { line: index, is_source, operand, offset, size })
+            };
+            let sides = [(instruction.source, true), (instruction.destination, false)].into_iter();
+            let found: SmallVec<[Use; 2]> =
+                sides.filter(|side| uses(side.0, pointer)).map(as_use).collect::<Option<_>>()?;
+            self.uses.extend(found);
         }
-        let size = match op {
-            Op::Lea | Op::Pea | Op::Movem => return false,
-            _ => size.unwrap_or(Size::Byte).bytes() as i32,
-        };
-        let access = |(operand, is_source)| match operand {
-            Operand::Indirect(_) => Some(Access { line: index, is_source, offset: self.total, size }),
-            Operand::Displaced(offset, _) => {
-                Some(Access { line: index, is_source, offset: self.total.wrapping_add(offset), size })
-            }
-            _ => None,
-        };
-        let sides =
-            [(source, true), (destination, false)].into_iter().filter(|&(operand, _)| uses(operand, register.into()));
-        let accesses: Option<SmallVec<[Access; 2]>> = sides.map(access).collect();
-        let Some(accesses) = accesses.filter(|_| self.accesses.len() < MOST_ACCESSES) else { return false };
-        self.accesses.extend(accesses);
         self.last_line = index;
-        true
+        Some(())
     }
 
-    /// A register that is not needed afterwards may end anywhere.
-    fn rewrite(&self, entries: &mut [Entry], register: Reg, is_needed: bool) {
-        if self.accesses.is_empty() || is_needed && self.steps.is_empty() {
+    fn rewrite(&self, entries: &mut [Entry], pointer: Operand, is_needed: bool, rules: &Peephole) {
+        if self.uses.is_empty() || is_needed && self.steps.is_empty() {
             return;
         }
-        let (mut position, mut operands) = (0i32, SmallVec::<[Operand; 8]>::new());
-        for (index, &Access { offset, size, .. }) in self.accesses.iter().enumerate() {
-            let comes_later = |offset| self.accesses[index + 1..].iter().any(|later| later.offset == offset);
-            let may_rise = if is_needed { position + size <= self.total } else { comes_later(position + size) };
-            operands.push(if offset == position && may_rise && !comes_later(offset) {
-                position += size;
-                Operand::PostIncrement(register)
-            } else if offset == position - size && (!is_needed || offset >= self.total) {
-                position -= size;
-                Operand::PreDecrement(register)
-            } else {
-                displaced(offset.wrapping_sub(position), register)
-            });
+        let ending = if is_needed { Ending::At(self.total) } else { Ending::Anywhere };
+        let (mut position, mut new) = (0, Operands::new());
+        for (index, &Use { offset, size, .. }) in self.uses.iter().enumerate() {
+            let comes_later = |offset| self.uses[index + 1..].iter().any(|later| later.offset == offset);
+            let (is_last, is_followed) = (!comes_later(offset), comes_later(offset.wrapping_add(size)));
+            let (operand, after) =
+                rules.addressed(Access { offset, size, is_last, is_followed }, pointer, position, ending);
+            new.push(operand);
+            position = after;
         }
-        let extra = |operand: &Operand| match *operand {
-            Operand::Displaced(offset, _) => {
-                if i16::try_from(offset).is_ok() {
-                    4
-                } else {
-                    1000
-                }
+        let old: Operands = self.uses.iter().map(|it| it.operand).collect();
+        if is_needed && position != self.total || !rules.saves_time(&new, &old, self.steps.len() as u32) {
+            return;
+        }
+        for (&Use { line, is_source, .. }, operand) in self.uses.iter().zip(new) {
+            if let Line::Plain(instruction) = &mut entries[line].line {
+                *(if is_source { &mut instruction.source } else { &mut instruction.destination }) = operand;
             }
-            Operand::PreDecrement(_) => 2,
-            _ => 0,
-        };
-        let before: usize = self.accesses.iter().filter_map(|access| side(entries, access).map(|it| extra(it))).sum();
-        if is_needed && position != self.total
-            || operands.iter().map(extra).sum::<usize>() >= before + 8 * self.steps.len()
-        {
-            return;
-        }
-        for (access, operand) in self.accesses.iter().zip(operands) {
-            side(entries, access).into_iter().for_each(|side| *side = operand);
         }
         self.steps.iter().for_each(|&step| entries[step].line = Line::Delay(0));
-    }
-}
-
-fn side<'e>(entries: &'e mut [Entry], access: &Access) -> Option<&'e mut Operand> {
-    let Line::Plain(instruction) = &mut entries[access.line].line else { return None };
-    Some(if access.is_source { &mut instruction.source } else { &mut instruction.destination })
-}
-
-fn step_of(instruction: Instruction, register: Reg) -> Option<i32> {
-    match (instruction.op, instruction.source) {
-        _ if instruction.destination != register.into() => None,
-        (Op::Addq, Operand::Immediate(value)) => Some(value.offset),
-        (Op::Subq, Operand::Immediate(value)) => Some(-value.offset),
-        (Op::Lea, Operand::Displaced(offset, base)) if base == register => Some(offset),
-        _ => None,
     }
 }

@@ -11,26 +11,12 @@ use std::fs;
 
 use cc68k_front::{Dependency, Diagnostics, Options, TextFormat, Token, preprocess, preprocess_to_text};
 use cc68k_middle::Target;
-use cc68k_middle::tree::Ty;
 use tempfile::TempDir;
 
-const TARGET: Target = Target {
-    int: Ty::I32,
-    long: Ty::I32,
-    pointer: Ty::I32,
-    word: Ty::I32,
-    big_endian: true,
-    char_is_signed: true,
-    max_align: 2,
-    stack_align: 2,
-    argument_unit: 4,
-    largest_register_result: 8,
-    argument_registers: None,
-    bit_field_type_matters: false,
-    registers: 12,
-    fast: Ty::I16,
-    macros: &[("__mc68000__", "1"), ("mc68000", "1")],
-};
+/// The 68000, with a macro whose name is not reserved.
+fn target() -> Target {
+    Target { macros: &[("__mc68000__", "1"), ("mc68000", "1")], ..cc68k_back::target(false) }
+}
 
 /// A folder of files, and the options to preprocess `main.c` in it with.
 struct Project {
@@ -68,7 +54,7 @@ impl Project {
 
     fn run(&self, source: impl AsRef<[u8]>) -> Outcome {
         let (path, diagnostics) = (self.folder.path().join("main.c"), Diagnostics::new(&self.options.warnings));
-        let mut result = preprocess(&path, source.as_ref(), &self.options, &TARGET, &diagnostics);
+        let mut result = preprocess(&path, source.as_ref(), &self.options, &target(), &diagnostics);
         result.output.pop();
         let messages = self.without_folder(&diagnostics.report(&result.sources).text);
         Outcome { tokens: result.output, messages, dependencies: result.dependencies }
@@ -85,7 +71,7 @@ impl Project {
     #[track_caller]
     fn text(&self, source: &str, format: TextFormat) -> String {
         let (path, diagnostics) = (self.folder.path().join("main.c"), Diagnostics::new(&self.options.warnings));
-        let result = preprocess_to_text(&path, source.as_bytes(), &self.options, &TARGET, &diagnostics, format);
+        let result = preprocess_to_text(&path, source.as_bytes(), &self.options, &target(), &diagnostics, format);
         assert_eq!(diagnostics.report(&result.sources).text, "");
         self.without_folder(&String::from_utf8(result.output).unwrap())
     }

@@ -1,9 +1,9 @@
 //! Input that is long in one direction must not overflow a test thread's small stack, nor take long.
 
-use crate::TARGET;
 use crate::machine::Image;
 use crate::programs::Generator;
 use bumpalo::Bump;
+use cc68k_back::target;
 use cc68k_middle::tree::{BinaryOp, Exp, ExpKind, Relation, Trees, Ty};
 use cc68k_middle::{Level, optimise};
 
@@ -13,7 +13,7 @@ fn check(length: i64, expected: i64, term: for<'a> fn(&Generator<'a>, Exp<'a>, E
         let arena = Bump::new();
         let unit = Generator::new(0, Trees(&arena), true)
             .returning(|generator, x| (1..=length).fold(x, |all, n| term(generator, all, x, n)));
-        let image = Image::of_graphs(optimise(unit, &TARGET, level, &arena));
+        let image = Image::of_graphs(optimise(unit, &target(false), level, &arena));
         assert_eq!(image.run(&[7, 0, 0]).map(|behaviour| behaviour.result), Ok(vec![expected]));
     }
 }

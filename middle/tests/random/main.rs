@@ -10,30 +10,13 @@ mod operators;
 mod programs;
 
 use bumpalo::Bump;
+use cc68k_back::target;
 use cc68k_middle::tree::{Stmt, Trees, Ty};
 use cc68k_middle::unit::Unit;
-use cc68k_middle::{Level, Target, optimise};
+use cc68k_middle::{Level, optimise};
 use fastrand::Rng;
 use machine::{Image, Stop};
 use programs::Generator;
-
-const TARGET: Target = Target {
-    int: Ty::I32,
-    long: Ty::I32,
-    pointer: Ty::I32,
-    word: Ty::I32,
-    big_endian: true,
-    char_is_signed: true,
-    max_align: 2,
-    stack_align: 2,
-    argument_unit: 4,
-    largest_register_result: 8,
-    argument_registers: None,
-    bit_field_type_matters: false,
-    registers: 13,
-    fast: Ty::I16,
-    macros: &[],
-};
 
 fn setting(name: &str) -> Option<u64> {
     std::env::var(name).ok().map(|value| value.parse().expect("a number"))
@@ -53,7 +36,7 @@ fn compare(cases: u64, inputs: usize, generate: for<'a> fn(Generator<'a>) -> Uni
             arguments.filter_map(|arguments| Some((arguments, reference.run(&arguments).ok()?))).collect();
         (tried, defined) = (tried + inputs, defined + expected.len());
         for level in [Level::O0, Level::O2, Level::Os, Level::O3] {
-            let run = std::panic::AssertUnwindSafe(|| optimise(source(true), &TARGET, level, &arena));
+            let run = std::panic::AssertUnwindSafe(|| optimise(source(true), &target(false), level, &arena));
             let unit = std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("seed {seed} panics at {level:?}"));
             if setting("SEED").is_some() {
                 println!("{level:?}:\n{unit}");

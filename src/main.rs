@@ -24,6 +24,10 @@ use std::process::ExitCode;
 use arguments::Request;
 use error::{Error, Result};
 
+/// The system's allocator and its small pages would take a fifth of a compile's time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The parsers and tree walks recurse as deeply as the input nests, within the front end's limits.
 const STACK_BYTES: usize = 256 << 20;
 /// More would gain little, and their stacks would not fit under a limit on address space.

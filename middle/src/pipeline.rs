@@ -18,7 +18,7 @@ use crate::program::{Program, merge};
 use crate::scratch::{self, Copier};
 use crate::tidy::tidy;
 use crate::tree::{Stmt, Trees};
-use crate::unit::{Label, Linkage, Name, Unit};
+use crate::unit::{Inlining, Label, Linkage, Name, Unit};
 use crate::{Level, Target};
 use bumpalo::Bump;
 use ustr::{UstrMap, UstrSet};
@@ -64,8 +64,13 @@ fn run<'a>(mut unit: Unit<Graph<'a>>, target: &Target, level: Level, trees: Tree
     let program = Program::new(&mut unit, target.big_endian);
     let mut pipeline = Pipeline { trees, target, level, program, pinned, unoptimised: UstrSet::default() };
     let functions = &mut unit.functions;
-    let templates = pipeline.inline(functions);
-    pipeline.references(functions).retain(functions);
+    let mut templates = Templates::default();
+    if level != Level::O0 || functions.iter().any(|code| code.inlining == Inlining::Always) {
+        templates = pipeline.inline(functions);
+        pipeline.references(functions).retain(functions);
+    } else {
+        functions.retain(|code| code.symbol.linkage != Linkage::InlineOnly);
+    }
     if level != Level::O0 && functions.iter().any(|code| code.known_parameters != 0) {
         let (context, unoptimised, warnings) = (pipeline.context(), &pipeline.unoptimised, &mut unit.warnings);
         Specialiser { context, templates: &templates, unoptimised, warnings, steps: 0 }.run(functions);
@@ -119,7 +124,8 @@ impl<'a> Pipeline<'a, '_> {
         if self.level != Level::O0 {
             self.program.guess_calls(functions, &references, self.trees);
         }
-        let size_of = |code: &Code| size::of_blocks(&code.body.blocks) as usize;
+        let is_plain = self.level == Level::O0;
+        let size_of = |code: &Code| if is_plain { 0 } else { size::of_blocks(&code.body.blocks) as usize };
         let mut effort_left = FREE_EFFORT + EFFORT_FACTOR * functions.iter().map(size_of).sum::<usize>();
         for &index in &references.bottom_up {
             let code = &mut functions[index];

@@ -35,7 +35,7 @@ pub(crate) type Templates<'a> = UstrMap<Template<'a>>;
 impl<'a> Template<'a> {
     /// The graph is sorted.
     pub fn of(code: &Code<'a>, context: Context<'a, '_>, references: &References, is_optimised: bool) -> Option<Self> {
-        let size = size::of_blocks(&code.body.blocks);
+        let is_small = || size::of_blocks(&code.body.blocks) <= 400;
         let callers =
             if code.symbol.linkage == Linkage::Internal { references.count(code.symbol.name) } else { u32::MAX };
         let is_wanted = match code.inlining {
@@ -43,7 +43,7 @@ impl<'a> Template<'a> {
             Inlining::Never => false,
             Inlining::Always => true,
             Inlining::Default | Inlining::Hinted => {
-                is_optimised && code.symbol.section.is_none() && (callers == 1 || size <= 400)
+                is_optimised && code.symbol.section.is_none() && (callers == 1 || is_small())
             }
         };
         is_wanted.then(|| Template::forced(code, context)).flatten().map(|template| Template { callers, ..template })

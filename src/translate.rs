@@ -9,7 +9,7 @@ use cc68k_middle::Pos;
 use cc68k_middle::description::Description;
 use cc68k_middle::flow::Graph;
 use cc68k_middle::tree::Stmt;
-use cc68k_middle::unit::{Name, Unit};
+use cc68k_middle::unit::{Name, Shortfall, Unit};
 use rayon::prelude::*;
 
 use crate::input::{self, Language, Source};
@@ -83,18 +83,33 @@ impl<'s> File<'s> {
         let (arena, settings) = (Bump::new(), self.settings);
         let diagnostics = Diagnostics::new(&settings.front.warnings);
         let (unit, description, sources) = self.parse(&arena, &diagnostics);
+        let optimised = |unit| {
+            let unit = cc68k_middle::optimise(unit, &settings.target, settings.level, &arena);
+            unit.warnings.iter().for_each(|it| diagnostics.warn(Warning::Specialize, it.at, &it.message));
+            unit
+        };
         let product = match stage {
             _ if diagnostics.has_errors() => None,
             Stage::Check => Some(Vec::new()),
-            Stage::Tree => Some(unit.to_string().into()),
-            _ => {
-                let unit = cc68k_middle::optimise(unit, &settings.target, settings.level, &arena);
-                unit.warnings.iter().for_each(|(at, message)| diagnostics.warn(Warning::Specialize, *at, message));
-                self.finish(&unit, description, stage, &sources, &diagnostics)
+            Stage::Tree => {
+                let (mut text, unit) = (unit.to_string(), optimised(unit));
+                text.extend(unit.functions.iter().filter(|it| it.is_residual()).map(|it| format!("\n{it}")));
+                Some(text.into())
             }
+            _ => self.finish(&optimised(unit), description, stage, &sources, &diagnostics),
         };
         let succeeded = self.report(&diagnostics, &sources);
         product.filter(|_| succeeded)
+    }
+
+    /// Words those of a whole program's warnings that are about this file's functions. Returns whether none is an error.
+    fn add_warnings(&mut self, warnings: &[Shortfall]) -> bool {
+        let (arena, diagnostics) = (Bump::new(), Diagnostics::new(&self.settings.front.warnings));
+        let (unit, _, sources) = self.parse(&arena, &diagnostics);
+        let is_own =
+            |warning: &&Shortfall| unit.functions.iter().any(|it| (it.symbol.name, it.symbol.at) == warning.function);
+        warnings.iter().filter(is_own).for_each(|it| diagnostics.warn(Warning::Specialize, it.at, &it.message));
+        self.report(&diagnostics, &sources)
     }
 
     fn parse<'a>(
@@ -192,7 +207,11 @@ pub fn as_one_program(files: &mut [&mut File], settings: &Settings, is_visible: 
     };
     let (arena, unheard) = (Bump::new(), Diagnostics::new(&settings.front.warnings));
     let program = cc68k_middle::optimise_program(units, is_visible, &settings.target, settings.level, &arena);
-    let program = program.filter(|program| program.warnings.is_empty() || !unheard.may_show(Warning::Specialize));
+    if let Some(Unit { warnings, .. }) = program.as_ref().filter(|program| !program.warnings.is_empty())
+        && files.iter_mut().map(|file| file.add_warnings(warnings)).filter(|is_fine| !is_fine).count() > 0
+    {
+        return files.iter_mut().for_each(|file| file.has_failed = true);
+    }
     let items = program.and_then(|program| generate(&program, settings, &unheard));
     if let Some(mut object) = items.and_then(|items| cc68k_asm::assemble(&items).ok()) {
         files.iter_mut().for_each(|file| file.product = Some(std::mem::take(&mut object)));

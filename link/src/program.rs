@@ -258,7 +258,7 @@ impl<'a> Loader<'a> {
             let id = Id { index: relocation.r_sym(BigEndian) as usize, ..section };
             let symbol = self.program.symbol(id);
             match symbol.global {
-                Some(global) => self.use_global(global, !symbol.is_weak())?,
+                Some(global) => self.use_global(global, !symbol.is_weak() || symbol.is_stand_in())?,
                 None => self.keep_home(id),
             }
         }

@@ -9,7 +9,8 @@ use crate::context::Context;
 use crate::edit::Code;
 use crate::flow::{Block, Graph};
 use crate::lower::builder;
-use crate::partial::Specialiser;
+use crate::partial::source::Sources;
+use crate::partial::{self, Specialiser};
 use crate::passes;
 use crate::program::inline::{self, Template, Templates};
 use crate::program::references::{References, names_in_assembly};
@@ -18,7 +19,7 @@ use crate::program::{Program, merge};
 use crate::scratch::{self, Copier};
 use crate::tidy::tidy;
 use crate::tree::{Stmt, Trees};
-use crate::unit::{Inlining, Label, Linkage, Name, Unit};
+use crate::unit::{Inlining, Label, Linkage, Name, Shortfall, Unit};
 use crate::{Level, Target};
 use bumpalo::Bump;
 use ustr::{UstrMap, UstrSet};
@@ -64,19 +65,19 @@ fn run<'a>(mut unit: Unit<Graph<'a>>, target: &Target, level: Level, trees: Tree
     let program = Program::new(&mut unit, target.big_endian);
     let mut pipeline = Pipeline { trees, target, level, program, pinned, unoptimised: UstrSet::default() };
     let functions = &mut unit.functions;
-    let mut templates = Templates::default();
     if level != Level::O0 || functions.iter().any(|code| code.inlining == Inlining::Always) {
-        templates = pipeline.inline(functions);
+        let sources = partial::is_wanted(level, &pipeline.program).then(|| Sources::of(functions));
+        let templates = pipeline.inline(functions);
+        if let Some(sources) = sources {
+            unit.warnings = pipeline.specialise(functions, sources, &templates);
+        }
         pipeline.references(functions).retain(functions);
     } else {
         functions.retain(|code| code.symbol.linkage != Linkage::InlineOnly);
     }
-    if level != Level::O0 && functions.iter().any(|code| code.known_parameters != 0) {
-        let (context, unoptimised, warnings) = (pipeline.context(), &pipeline.unoptimised, &mut unit.warnings);
-        Specialiser { context, templates: &templates, unoptimised, warnings, steps: 0 }.run(functions);
-        pipeline.references(functions).retain(functions);
+    if matches!(level, Level::O2 | Level::O3) && target.has_library_entries {
+        partial::formats::compile(functions, &mut pipeline.program, trees);
     }
-    drop(templates);
     if level != Level::O0 {
         pipeline.find_private_objects(functions);
         pipeline.pass_arguments(functions);
@@ -155,6 +156,24 @@ impl<'a> Pipeline<'a, '_> {
             templates.extend(template.map(|template| (code.symbol.name, template)));
         }
         templates
+    }
+
+    /// A residual function may call one that was inlined everywhere else, so none has been dropped yet.
+    fn specialise(
+        &mut self,
+        functions: &mut Vec<Code<'a>>,
+        mut sources: Sources<'a>,
+        templates: &Templates<'a>,
+    ) -> Vec<Shortfall> {
+        sources.remove(&self.unoptimised);
+        let (count, mut callers) = (functions.len(), self.references(functions).bottom_up);
+        callers.retain(|&index| self.is_optimised(&functions[index]));
+        let shortfalls = Specialiser::new(self.context(), &sources, templates, functions, callers.into_iter()).run();
+        for residual in functions[count..].iter_mut().rev() {
+            let summary = Summary::of(residual, self.context());
+            self.program.add_summary(residual, summary);
+        }
+        shortfalls
     }
 
     fn finish(&self, functions: &mut [Code<'a>]) {

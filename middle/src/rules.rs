@@ -10,7 +10,7 @@ macro_rules! grammars {
     };
 }
 
-grammars!(demand, finish, fold, induction, legalise, simplify);
+grammars!(demand, finish, fold, formats, induction, legalise, partial, simplify);
 
 impl<'a> Trees<'a> {
     /// Builds a node from children that are folded already, and folds it.

@@ -28,6 +28,8 @@ pub struct Target {
     pub registers: u32,
     /// The width at which multiplication, division, indexing and loop counting are cheapest.
     pub fast: Ty,
+    /// Whether code may call the library's `__cc68k_` entries. The code generator then adds stand-ins for them.
+    pub has_library_entries: bool,
     /// The macros that name the target, with their values.
     pub macros: &'static [(&'static str, &'static str)],
 }

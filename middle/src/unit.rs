@@ -52,8 +52,16 @@ pub struct Unit<Body> {
     pub assembly: Vec<(String, Pos)>,
     /// The registers that hold global variables. Only inline assembly may touch them.
     pub reserved_registers: Vec<(Name, Pos)>,
-    /// Where the partial evaluator could not do what it was asked.
-    pub warnings: Vec<(Pos, String)>,
+    pub warnings: Vec<Shortfall>,
+}
+
+/// Where the partial evaluator could not do what it was asked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shortfall {
+    /// The name and place of the function that `at` lies in. In a whole program they tell which file that is.
+    pub function: (Name, Pos),
+    pub at: Pos,
+    pub message: String,
 }
 
 impl<Body> Default for Unit<Body> {
@@ -94,6 +102,10 @@ pub struct Traits {
     /// Like `setjmp`.
     pub returns_twice: bool,
     pub effects: Effects,
+    /// It does what the C library's function of its name does.
+    pub is_standard: bool,
+    /// A bit for each parameter of the source that calls are to be specialised for.
+    pub known_parameters: u32,
 }
 
 /// What a call may do to memory.
@@ -113,8 +125,6 @@ pub struct Function<Body> {
     pub registers: Vec<Option<Name>>,
     pub variadic: bool,
     pub inlining: Inlining,
-    /// A bit for each parameter of the source that calls are to be specialised for.
-    pub known_parameters: u32,
     /// Entered by the processor, not by a call.
     pub interrupt: bool,
     /// The priority with which it runs before `main`.
@@ -131,14 +141,12 @@ impl<Body> Function<Body> {
     /// A plain function that has no parameters or variables yet.
     pub fn new(symbol: Symbol, body: Body) -> Self {
         let (parameters, variadic, interrupt, constructor, destructor, vars, slots, named_labels) = Default::default();
-        let (inlining, known_parameters) = (Inlining::Default, 0);
         Function {
             symbol,
             parameters,
             registers: Vec::new(),
             variadic,
-            inlining,
-            known_parameters,
+            inlining: Inlining::Default,
             interrupt,
             constructor,
             destructor,
@@ -149,17 +157,21 @@ impl<Body> Function<Body> {
         }
     }
 
+    /// Whether the partial evaluator made it.
+    pub fn is_residual(&self) -> bool {
+        self.symbol.name.contains(crate::partial::INFIX)
+    }
+
     /// Also returns the old body.
     pub(crate) fn with_body<New>(self, new: New) -> (Body, Function<New>) {
         let Function { symbol, parameters, variadic, inlining, interrupt, constructor, destructor, .. } = self;
-        let Function { registers, known_parameters, vars, slots, named_labels, body, .. } = self;
+        let Function { registers, vars, slots, named_labels, body, .. } = self;
         let function = Function {
             symbol,
             parameters,
             registers,
             variadic,
             inlining,
-            known_parameters,
             interrupt,
             constructor,
             destructor,

@@ -29,6 +29,7 @@ pub fn target(short_int: bool) -> Target {
         bit_field_type_matters: true,
         registers: 13,
         fast: Ty::I16,
+        has_library_entries: true,
         macros: &MACROS[usize::from(!short_int)..],
     }
 }

@@ -41,6 +41,9 @@ const FUNCTIONS: [(&[&str], &[Passing]); 11] = [
 const HELPERS: [(&str, &str); 5] =
     [("mul", "__mulsi3"), ("sdiv", "__divsi3"), ("udiv", "__udivsi3"), ("smod", "__modsi3"), ("umod", "__umodsi3")];
 
+/// These entries take the standard function's arguments as they are, but the format has been compiled.
+const FORMATTERS: [&str; 4] = ["printf", "fprintf", "sprintf", "snprintf"];
+
 /// libgcc lacks these, so their stand-ins extend the two arguments and call `__muldi3`.
 const WIDE_PRODUCTS: [(&str, Conversion); 2] = [("__mulsidi3", SignExtend), ("__umulsidi3", ZeroExtend)];
 
@@ -82,12 +85,15 @@ impl Entry {
         });
         let used: BTreeSet<_> = names.collect();
         let helpers = HELPERS.map(|(stem, standard)| Entry::new(stem, standard, &[D0, D1], &[Reg::A0, Reg::A1]));
-        Entry::of_functions().chain(helpers).filter(|entry| used.contains(entry.name.as_str())).collect()
+        let all = Entry::of_functions().chain(helpers).chain(FORMATTERS.map(|name| Entry::new(name, name, &[], &[])));
+        all.filter(|entry| used.contains(entry.name.as_str())).collect()
     }
 
     pub fn stand_in(self, int: Ty) -> Vec<Instruction> {
         if let Some(extension) = self.extension() {
             return wide_product(extension);
+        } else if self.passing.is_empty() {
+            return vec![plain(Op::Jmp, Operand::None, Symbol::Named(self.standard))];
         }
         let (stack, top) = (Operand::Reg(Reg::SP), Operand::PreDecrement(Reg::SP));
         let arguments =

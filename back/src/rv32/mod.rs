@@ -43,6 +43,7 @@ pub fn target() -> Target {
         bit_field_type_matters: true,
         registers: 15,
         fast: Ty::I32,
+        has_library_entries: false,
         macros: &[("__riscv", "1"), ("__riscv_xlen", "32"), ("__riscv_mul", "1"), ("__riscv_float_abi_soft", "1")],
     }
 }

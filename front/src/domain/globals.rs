@@ -169,7 +169,6 @@ impl<'a> Globals<'a> {
                     registers: ty.registers().into(),
                     variadic: is_variadic,
                     inlining,
-                    known_parameters: attributes.known_parameters,
                     interrupt: attributes.flags.has(Flag::Interrupt),
                     constructor: attributes.constructor,
                     destructor: attributes.destructor,

@@ -20,6 +20,8 @@ struct printer {
 };
 
 int __format(FILE *stream, const char *format, va_list arguments);
+/* The same, for a format that the compiler has put a plan before. */
+int __follow_plan(FILE *stream, const char *format, va_list arguments);
 
 void __print_text(struct printer *out, const char *text, size_t length);
 void __print_repeated(struct printer *out, char character, int count);

@@ -72,7 +72,7 @@ pub struct Knowledge<'a, 'g> {
 impl<'a, 'g> Knowledge<'a, 'g> {
     pub(crate) fn new(code: &Code<'a>, context: Context<'a, 'g>) -> Self {
         let (values, orders) = (IndexVec::new(), FxHashMap::default());
-        let slot_alignments = code.slots.iter().map(|slot| slot.align.max(1)).collect();
+        let slot_alignments = IndexVec::new();
         let mut known = Knowledge { context, values, orders, slot_alignments, undo: Vec::new(), scopes: Vec::new() };
         known.extend_to(code);
         for (var, facts) in context.program.parameter_facts(code) {
@@ -101,8 +101,9 @@ impl<'a, 'g> Knowledge<'a, 'g> {
         self.values.next_idx()
     }
 
-    /// Takes in the variables that the function has gained.
+    /// Takes in the variables and slots that the function has gained.
     pub(crate) fn extend_to(&mut self, code: &Code) {
+        self.slot_alignments.extend(code.slots.raw[self.slot_alignments.len()..].iter().map(|slot| slot.align.max(1)));
         let new = &code.vars.raw[self.values.len()..];
         self.values.extend(new.iter().map(|&ty| Value { facts: Facts::any(ty), definition: None, uses: 0 }));
     }

@@ -1,211 +1,270 @@
 //! Partial evaluation. A call whose marked arguments are known goes to a residual function: the callee with all that
 //! depends on those arguments alone done already.
 
+mod blame;
+mod cells;
 mod control;
-mod evaluate;
+pub(crate) mod evaluate;
+pub(crate) mod formats;
+mod frames;
+mod guess;
+mod memory;
+mod residual;
 mod search;
+pub(crate) mod source;
 mod state;
-mod unfold;
+mod unasked;
+mod walk;
+mod webs;
 
-use crate::Pos;
-use crate::analysis::size;
 use crate::context::Context;
 use crate::edit::Code;
-use crate::passes;
-use crate::program::direct;
-use crate::program::inline::Templates;
+use crate::program::inline::{self, Templates};
+use crate::program::{Program, direct};
 use crate::tree::{Argument, CallSite, ExpKind, Stmt};
-use crate::unit::{Linkage, Name, Parameter};
+use crate::unit::{Label, Name, Parameter, Shortfall};
+use crate::{Level, Pos};
+use residual::Residual;
 use rustc_hash::FxHashMap;
-use search::{MOST_STEPS, Outcome, Search};
-use state::{Known, Location, State};
-use unfold::Unfolder;
+use search::{Budget, Cause};
+use source::Sources;
+use state::{Known, Object};
 use ustr::{UstrMap, UstrSet};
 
+/// What a residual function's name has after that of the general one.
+pub(crate) const INFIX: &str = ".specialised.";
+
+const BUDGET: Budget = Budget { versions: 50_000, size: 50_000, steps: 30_000_000, is_asked: true };
+const MOST_STEPS_IN_ALL: usize = 8 * BUDGET.steps;
 /// How many residual functions may each ask for the next.
-const LONGEST_CHAIN: u32 = 3;
-const MOST_RESIDUALS: usize = 1024;
-/// The steps that all the residual functions of a unit may take, and what unfolding costs for each statement.
-const MOST_STEPS_IN_ALL: usize = 8 * MOST_STEPS;
-const UNFOLDING_STEPS: usize = 200;
+const LONGEST_CHAIN: u32 = 16;
 
-/// For each parameter, its value if it is marked.
+/// For each parameter, its value if it is to be known.
 type Arguments = Vec<Option<Known>>;
+type Request = (Name, Arguments);
 
-pub(crate) struct Specialiser<'s, 'a, 'g> {
-    pub context: Context<'a, 'g>,
-    pub templates: &'s Templates<'a>,
-    /// The functions that are not in SSA form.
-    pub unoptimised: &'s UstrSet,
-    pub warnings: &'s mut Vec<(Pos, String)>,
-    pub steps: usize,
+/// Whether any call in the unit may be specialised.
+pub(crate) fn is_wanted(level: Level, program: &Program) -> bool {
+    level == Level::O3 || level != Level::O0 && program.has_marked_functions()
 }
 
-impl<'a> Specialiser<'_, 'a, '_> {
+/// Without what the compiler has added to make it unique.
+fn as_written(name: &str) -> &str {
+    name.split('.').next().unwrap_or(name)
+}
+
+/// For each parameter, whether it is marked.
+fn marked_arguments(code: &Code, program: &Program) -> impl Iterator<Item = bool> + use<> {
+    let has_result_address = matches!(code.parameters.first(), Some(Parameter::ResultAddress(_)));
+    marks(program.traits(code.symbol.name).known_parameters, has_result_address).take(code.parameters.len())
+}
+
+fn marks(bits: u32, has_result_address: bool) -> impl Iterator<Item = bool> {
+    let bits = u64::from(bits) << u32::from(has_result_address);
+    (0..).map(move |index| index < 64 && bits >> index & 1 != 0)
+}
+
+/// A function whose calls are to be looked at.
+#[derive(Default)]
+struct Caller {
+    index: usize,
+    /// How many residual functions have led to it.
+    generation: u32,
+    /// The calls that its own evaluation left for other residual functions, and the callees that it gave up on.
+    recurring: Vec<Request>,
+    abandoned: UstrSet,
+}
+
+pub(crate) struct Specialiser<'s, 'a, 'g> {
+    context: Context<'a, 'g>,
+    sources: &'s Sources<'a>,
+    templates: &'s Templates<'a>,
+    functions: &'s mut Vec<Code<'a>>,
+    indexes: UstrMap<usize>,
+    callers: Vec<Caller>,
+    residuals: FxHashMap<Request, Option<Name>>,
+    steps: usize,
+    allowance: unasked::Allowance,
+    shortfalls: Vec<Shortfall>,
+}
+
+impl<'s, 'a, 'g> Specialiser<'s, 'a, 'g> {
+    /// `callers` number the functions that are needed and in SSA form.
+    pub fn new(
+        context: Context<'a, 'g>,
+        sources: &'s Sources<'a>,
+        templates: &'s Templates<'a>,
+        functions: &'s mut Vec<Code<'a>>,
+        callers: impl Iterator<Item = usize>,
+    ) -> Self {
+        let indexes = functions.iter().enumerate().map(|(index, code)| (code.symbol.name, index)).collect();
+        let callers: Vec<_> = callers.map(|index| Caller { index, ..Caller::default() }).collect();
+        let allowance = unasked::Allowance::for_unit(callers.iter().map(|caller| &functions[caller.index]));
+        let (residuals, steps, shortfalls) = Default::default();
+        Specialiser {
+            context,
+            sources,
+            templates,
+            functions,
+            indexes,
+            callers,
+            residuals,
+            steps,
+            allowance,
+            shortfalls,
+        }
+    }
+
     /// Adds the residual functions, and specialises their calls in turn.
-    pub fn run(&mut self, functions: &mut Vec<Code<'a>>) {
-        let indexes: UstrMap<usize> = functions
-            .iter()
-            .enumerate()
-            .filter(|(_, code)| self.is_known(code))
-            .map(|(index, code)| (code.symbol.name, index))
-            .collect();
-        let mut residuals: FxHashMap<(Name, Arguments), Option<Name>> = FxHashMap::default();
-        let (mut generations, mut caller) = (vec![0; functions.len()], 0);
-        while caller < functions.len() {
-            let mut body = functions[caller].body.clone();
-            for located in body.blocks.iter_mut().flat_map(|block| &mut block.statements) {
-                let Stmt::Call(call) = located.statement else { continue };
-                let Some(general) =
-                    direct(call.callee).and_then(|name| indexes.get(&name)).map(|&index| &functions[index])
-                else {
-                    continue;
-                };
-                let Some(arguments) = self.known_arguments(general, call) else { continue };
-                let (request, count) = ((general.symbol.name, arguments), residuals.len());
-                if !residuals.contains_key(&request) {
-                    let residual = if generations[caller] < LONGEST_CHAIN
-                        && count < MOST_RESIDUALS
-                        && self.steps < MOST_STEPS_IN_ALL
-                    {
-                        self.residual(
-                            general,
-                            &request.1,
-                            count,
-                            &|name| Some(&functions[*indexes.get(&name)?]),
-                            located.at,
-                        )
-                    } else {
-                        self.warn(
-                            located.at,
-                            general,
-                            "is not specialised here: the marked arguments take too many values",
-                        );
-                        None
-                    };
-                    residuals.insert(request.clone(), residual.as_ref().map(|code| code.symbol.name));
-                    generations.extend(residual.as_ref().map(|_| generations[caller] + 1));
-                    functions.extend(residual);
-                }
-                located.statement =
-                    residuals[&request].map_or(located.statement, |name| self.redirected(call, name, &request.1));
+    pub fn run(mut self) -> Vec<Shortfall> {
+        let mut done = 0;
+        while let Some(caller) = self.callers.get_mut(done).map(std::mem::take) {
+            if self.context.level == Level::O3 {
+                unasked::estimate(&mut self.functions[caller.index], self.context.trees);
             }
-            functions[caller].body = body;
-            caller += 1;
+            for (label, index, call) in calls(&self.functions[caller.index]) {
+                let redirected = self.specialised(&caller, label, call);
+                let statement = &mut self.functions[caller.index].body.blocks[label].statements[index].statement;
+                *statement = redirected.unwrap_or(*statement);
+            }
+            done += 1;
+        }
+        self.shortfalls
+    }
+
+    fn specialised(&mut self, caller: &Caller, label: Label, call: &CallSite<'a>) -> Option<Stmt<'a>> {
+        let name = direct(call.callee).filter(|name| !caller.abandoned.contains(name))?;
+        let known: Arguments = call.arguments.iter().map(|argument| self.known(argument)).collect();
+        let asked = self.asked_for(name, call, &known, caller);
+        let is_asked = asked.is_some();
+        let mut arguments = asked.or_else(|| self.offered(caller, label, name, known))?;
+        let Some(source) = self.sources.get(name, self.context) else {
+            let has_body = self.indexes.contains_key(&name);
+            let why = if has_body { "its code cannot be copied" } else { "its definition is not in this file" };
+            let place = (self.functions[caller.index].symbol.name, self.functions[caller.index].symbol.at);
+            let message = format!("is not specialised for `{}`: {why}", as_written(&place.0));
+            return is_asked.then(|| self.warn(name, Some(place), &message)).and(None);
+        };
+        let named = source.code.parameters.len().min(call.arguments.len());
+        let count = if source.code.variadic { named } else { call.arguments.len() };
+        let fixed = CallSite { arguments: &call.arguments[..count], ..*call };
+        inline::fits(&source.code, &self.functions[caller.index], &fixed).then_some(())?;
+        arguments.truncate(count);
+        let request = (name, arguments);
+        let residual = match self.residuals.get(&request) {
+            Some(&known) => known,
+            None => self.add_residual(&request, &fixed, caller, is_asked.then_some(BUDGET)),
+        };
+        Some(self.redirected(call, residual?, &request.1))
+    }
+
+    /// A structure is known by its address, if that is one of constant data.
+    fn known(&self, argument: &Argument) -> Option<Known> {
+        let is_constant = |known: &Known| matches!(known.object(), Some(Object::Static(name)) if self.context.program.constant_object(name).is_some());
+        match *argument {
+            Argument::Scalar(e) => Known::constant(e),
+            Argument::Aggregate(address, _) => Known::constant(address).filter(is_constant),
+            Argument::ResultAddress(_) => None,
         }
     }
 
-    fn is_known(&self, code: &Code) -> bool {
-        code.symbol.linkage != Linkage::Weak && !self.unoptimised.contains(&code.symbol.name)
-    }
-
-    fn warn(&mut self, at: Pos, general: &Code, message: &str) {
-        let warning = (at, format!("`{}` {message}", general.symbol.name));
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
+    fn asked_for(&self, name: Name, call: &CallSite, known: &Arguments, caller: &Caller) -> Option<Arguments> {
+        let agrees = |(wanted, given): (&Option<Known>, &Option<Known>)| wanted.is_none() || wanted == given;
+        let is_this = |(callee, wanted): &&Request| *callee == name && wanted.iter().zip(known).all(agrees);
+        if let Some((_, wanted)) = caller.recurring.iter().find(is_this) {
+            return Some(wanted.clone());
         }
+        let has_result_address = matches!(call.arguments.first(), Some(Argument::ResultAddress(_)));
+        let marks = marks(self.context.program.traits(name).known_parameters, has_result_address);
+        let marked =
+            known.iter().zip(marks).map(|(&known, is_marked)| if is_marked { known.map(Some) } else { Some(None) });
+        marked.collect::<Option<Arguments>>().filter(|arguments| arguments.iter().any(Option::is_some))
     }
 
-    /// `None` unless the function has marked parameters, and the call a constant for each.
-    fn known_arguments(&self, general: &Code, call: &CallSite<'a>) -> Option<Arguments> {
-        let hidden = usize::from(matches!(general.parameters.first(), Some(Parameter::ResultAddress(_))));
-        let is_marked = |index: usize| {
-            index.checked_sub(hidden).is_some_and(|index| index < 32 && general.known_parameters >> index & 1 != 0)
-        };
-        let value = |(index, (parameter, argument)): (usize, (&Parameter, &Argument<'a>))| match (*parameter, *argument)
-        {
-            _ if !is_marked(index) => Some(None),
-            (Parameter::Scalar(var), Argument::Scalar(e)) if !matches!(e.kind, ExpKind::Local(..)) => {
-                Known::of(self.context.trees.resize(e, general.vars[var])).map(Some)
-            }
-            _ => None,
-        };
-        (general.known_parameters != 0 && !general.variadic && general.parameters.len() == call.arguments.len())
-            .then_some(())?;
-        general.parameters.iter().zip(call.arguments).enumerate().map(value).collect()
-    }
-
-    fn redirected(&self, call: &CallSite<'a>, name: Name, known: &Arguments) -> Stmt<'a> {
-        let trees = self.context.trees;
-        let rest: Vec<Argument> =
-            call.arguments.iter().zip(known).filter(|pair| pair.1.is_none()).map(|pair| *pair.0).collect();
-        let callee = trees.exp(call.callee.ty, ExpKind::Global(name, 0));
-        Stmt::Call(trees.one(CallSite { callee, arguments: trees.list(&rest), ..*call }))
-    }
-
-    fn residual<'f>(
+    fn add_residual(
         &mut self,
-        general: &Code<'a>,
-        arguments: &Arguments,
-        number: usize,
-        functions: &dyn Fn(Name) -> Option<&'f Code<'a>>,
-        call_at: Pos,
-    ) -> Option<Code<'a>>
-    where
-        'a: 'f,
-    {
-        let (context, mut code, mut steps) = (self.context, general.clone(), 0);
-        let known_vars = general.parameters.iter().zip(arguments).filter_map(|pair| match pair {
-            (&Parameter::Scalar(var), &Some(known)) => Some((Location::Var(var), known)),
-            _ => None,
-        });
-        let (start, data) = (State(known_vars.collect()), self.data_reached_from(arguments));
-        let mut unfolder = Unfolder::new(context, functions, &data);
-        let (graph, growing) = loop {
-            let mut search = Search::new(&mut code, context, steps);
-            let mut chosen = Vec::new();
-            let outcome = search.run(&start, &mut |written, evaluated| unfolder.wants(written, evaluated, &mut chosen));
-            let growing = search.growing;
-            steps = search.steps + UNFOLDING_STEPS * size::of_blocks(&code.body.blocks) as usize;
-            match outcome {
-                Outcome::Residual(graph) => break (Some(graph), growing),
-                Outcome::Failed => break (None, growing),
-                Outcome::Calls(sites) => {
-                    unfolder.unfold(&mut code, sites.into_iter().rev(), chosen, steps < MOST_STEPS / 2)
-                }
-            }
+        request: &Request,
+        call: &CallSite<'a>,
+        caller: &Caller,
+        asked: Option<Budget>,
+    ) -> Option<Name> {
+        let general = request.0;
+        self.residuals.insert(request.clone(), None);
+        if asked.is_some() && (caller.generation >= LONGEST_CHAIN || self.steps >= MOST_STEPS_IN_ALL) {
+            self.warn(general, None, "is not specialised for every call: its marked arguments take too many values");
+            return None;
+        }
+        let name = Name::from(&format!("{general}{INFIX}{}", self.residuals.len() - 1));
+        let source = self.sources.get(general, self.context)?;
+        let budget = asked.unwrap_or(unasked::BUDGET);
+        let Residual { code, data, recurring, abandoned, cause, steps } =
+            Residual::of(source, request, call, name, budget, self.sources, self.context);
+        let code = code.map(|code| residual::optimised(code, self.context, self.templates));
+        let code = if asked.is_some() {
+            self.steps += steps;
+            self.report(general, code.is_some(), cause);
+            code?
+        } else {
+            self.allowance.admit(code, &mut self.functions[self.indexes[&general]], &data, steps, self.context)?
         };
-        self.steps += steps;
-        let residual = graph.map(|body| self.finished(Code { body, ..code }, arguments, number));
-        let mut reads_data = false;
-        residual.iter().for_each(|code| code.body.names(|name| reads_data |= data.contains(&name)));
-        match growing.map(|at| at.unwrap_or(call_at)) {
-            Some(at) if residual.is_none() => {
-                self.warn(at, general, "is not specialised: the value computed here varies too much")
+        self.callers.push(Caller {
+            index: self.functions.len(),
+            generation: caller.generation + 1,
+            recurring,
+            abandoned,
+        });
+        self.functions.push(code);
+        self.residuals.insert(request.clone(), Some(name));
+        Some(name)
+    }
+
+    fn report(&mut self, general: Name, has_residual: bool, cause: Option<Cause>) {
+        match cause {
+            Some(Cause { what, place, .. }) if !has_residual => {
+                self.warn(general, place, &format!("is not specialised: {what}"))
             }
-            Some(at) if reads_data => {
-                self.warn(at, general, "is only partly specialised: the value computed here varies too much")
+            Some(Cause { what, place, hides_data: true }) => {
+                self.warn(general, place, &format!("is only partly specialised: {what}"))
             }
-            None if residual.is_none() => {
-                self.warn(call_at, general, "is not specialised for this call, which would take too long")
+            None if !has_residual => {
+                self.warn(general, None, "is not specialised: it is too large, or has a `goto` to an unknown label")
             }
             _ => {}
         }
-        residual
     }
 
-    /// The constant objects that the arguments point to, and those that these point to.
-    fn data_reached_from(&self, arguments: &Arguments) -> UstrSet {
-        let addresses = arguments.iter().flatten().filter_map(|known| known.to_exp(self.context.trees));
-        let mut pending: Vec<Name> =
-            addresses.filter_map(|e| if let ExpKind::Global(name, _) = e.kind { Some(name) } else { None }).collect();
-        let mut data = UstrSet::default();
-        while let Some(name) = pending.pop() {
-            if let Some(object) = self.context.program.constant_object(name).filter(|_| !data.contains(&name)) {
-                data.insert(name);
-                pending.extend(object.addresses.iter().map(|stored| stored.target));
+    /// `place` is a function and a position in it. By default it is the general function's own.
+    fn warn(&mut self, general: Name, place: Option<(Name, Pos)>, message: &str) {
+        let within = place.map_or(general, |place| place.0);
+        let symbol = &self.functions[self.indexes[&within.split(INFIX).next().map_or(within, Name::from)]].symbol;
+        let shortfall = Shortfall {
+            function: (as_written(&symbol.name).into(), symbol.at),
+            at: place.map_or(symbol.at, |place| place.1),
+            message: format!("`{}` {message}", as_written(&general)),
+        };
+        if !self.shortfalls.contains(&shortfall) {
+            self.shortfalls.push(shortfall);
+        }
+    }
+
+    fn redirected(&self, call: &CallSite<'a>, name: Name, known: &Arguments) -> Stmt<'a> {
+        let (trees, mut known) = (self.context.trees, known.iter());
+        let rest: Vec<_> =
+            call.arguments.iter().copied().filter(|_| known.next().is_none_or(Option::is_none)).collect();
+        let callee = trees.exp(call.callee.ty, ExpKind::Global(name, 0));
+        Stmt::Call(trees.one(CallSite { callee, arguments: trees.list(&rest), results: call.results, registers: &[] }))
+    }
+}
+
+/// Each call, with its block and its index there.
+fn calls<'a>(code: &Code<'a>) -> Vec<(Label, usize, &'a CallSite<'a>)> {
+    let mut calls = Vec::new();
+    for (label, block) in code.body.blocks.iter_enumerated() {
+        for (index, located) in block.statements.iter().enumerate() {
+            if let Stmt::Call(call) = located.statement {
+                calls.push((label, index, call));
             }
         }
-        data
     }
-
-    fn finished(&self, mut code: Code<'a>, arguments: &Arguments, number: usize) -> Code<'a> {
-        let mut arguments = arguments.iter();
-        code.parameters.retain(|_| arguments.next().is_some_and(Option::is_none));
-        code.symbol.name = Name::from(&format!("{}.specialised.{number}", code.symbol.name));
-        (code.symbol.linkage, code.symbol.used, code.known_parameters) = (Linkage::Internal, false, 0);
-        (code.constructor, code.destructor, code.named_labels) = (None, None, Vec::new());
-        passes::begin_and_inline(&mut code, self.context, self.templates);
-        code
-    }
+    calls
 }

@@ -39,56 +39,23 @@ impl<'a> Template<'a> {
         let callers =
             if code.symbol.linkage == Linkage::Internal { references.count(code.symbol.name) } else { u32::MAX };
         let is_wanted = match code.inlining {
-            _ if is_optimised && code.known_parameters != 0 => false,
+            _ if is_optimised && context.program.traits(code.symbol.name).known_parameters != 0 => false,
             Inlining::Never => false,
             Inlining::Always => true,
             Inlining::Default | Inlining::Hinted => {
                 is_optimised && code.symbol.section.is_none() && (callers == 1 || is_small())
             }
         };
-        is_wanted.then(|| Template::forced(code, context)).flatten().map(|template| Template { callers, ..template })
-    }
-
-    /// Whether or not inlining it would pay.
-    pub fn forced(code: &Code<'a>, context: Context<'a, '_>) -> Option<Self> {
-        can_be_inlined(code, context).then_some(())?;
+        if !is_wanted || !can_be_inlined(code, context) {
+            return None;
+        }
         let has_loops =
             code.body.blocks.iter_enumerated().any(|(label, block)| block.successors().iter().any(|&to| to <= label));
         let mut code = code.clone();
         ssa::dissolve(&mut code, context.trees);
         code.rename_vars(context.trees, |var| var);
         ssa::drop_unused_slots(&mut code, context.trees);
-        Some(Template { size: size::of_blocks(&code.body.blocks), code, has_loops, callers: u32::MAX })
-    }
-
-    /// Inlines it at this block and index of a function without phis. Returns whether the call there matches it.
-    pub fn replace(&self, caller: &mut Code<'a>, context: Context<'a, '_>, site: (Label, usize)) -> bool {
-        let Stmt::Call(call) = caller.body.blocks[site.0].statements[site.1].statement else { return false };
-        self.matches(caller, call).then(|| splice(caller, context, site, call, &self.code)).is_some()
-    }
-
-    /// A call through an old-style declaration may disagree with the definition.
-    fn matches(&self, caller: &Code, call: &CallSite) -> bool {
-        let fits = |(parameter, argument): (&Parameter, &Argument)| match (*parameter, *argument) {
-            (Parameter::Scalar(var), Argument::Scalar(e)) => {
-                let ty = self.code.vars[var];
-                ty == e.ty || !ty.is_float() && !e.ty.is_float() && ty.bits() < e.ty.bits() && e.ty.bits() <= 32
-            }
-            (Parameter::Aggregate(slot), Argument::Aggregate(_, extent)) => self.code.slots[slot].size == extent.size,
-            (Parameter::ResultAddress(_), Argument::ResultAddress(_)) => true,
-            _ => false,
-        };
-        let returns_what_is_wanted = self.code.body.statements().all(|statement| match statement {
-            Stmt::Return(values) if !values.is_empty() && !call.results.is_empty() => {
-                values.len() == call.results.len()
-                    && values.iter().zip(call.results).all(|(e, &var)| e.ty.bits() >= caller.vars[var].bits())
-            }
-            _ => true,
-        });
-        let parameters = &self.code.parameters;
-        parameters.len() == call.arguments.len()
-            && parameters.iter().zip(call.arguments).all(fits)
-            && returns_what_is_wanted
+        Some(Template { code, size, has_loops, callers })
     }
 
     /// By how much the program grows, if this call is worth inlining.
@@ -116,6 +83,30 @@ impl<'a> Template<'a> {
         let growth = (self.size - self.size / self.callers.max(2)).saturating_sub(call_size);
         (growth <= context.budget(0, usual, 3 * usual) * hint).then_some(growth)
     }
+}
+
+/// A call through an old-style declaration may disagree with the definition.
+pub(crate) fn fits(callee: &Code, caller: &Code, call: &CallSite) -> bool {
+    let fits = |(parameter, argument): (&Parameter, &Argument)| match (*parameter, *argument) {
+        (Parameter::Scalar(var), Argument::Scalar(e)) => {
+            let ty = callee.vars[var];
+            ty == e.ty || !ty.is_float() && !e.ty.is_float() && ty.bits() < e.ty.bits() && e.ty.bits() <= 32
+        }
+        (Parameter::Aggregate(slot), Argument::Aggregate(_, extent)) => callee.slots[slot].size == extent.size,
+        (Parameter::ResultAddress(_), Argument::ResultAddress(_)) => true,
+        _ => false,
+    };
+    let returns_what_is_wanted = callee.body.statements().all(|statement| match statement {
+        Stmt::Return(values) if !values.is_empty() && !call.results.is_empty() => {
+            values.len() == call.results.len()
+                && values.iter().zip(call.results).all(|(e, &var)| e.ty.bits() >= caller.vars[var].bits())
+        }
+        _ => true,
+    });
+    let parameters = &callee.parameters;
+    parameters.len() == call.arguments.len()
+        && parameters.iter().zip(call.arguments).all(fits)
+        && returns_what_is_wanted
 }
 
 fn can_be_inlined(code: &Code, context: Context) -> bool {
@@ -179,7 +170,7 @@ pub(super) fn sites<'a, 't>(
     let mut sites = Vec::new();
     for (label, block) in code.body.blocks.iter_enumerated() {
         for (index, statement) in block.all().enumerate() {
-            if let Some((call, template)) = template_for(statement).filter(|(call, it)| it.matches(code, call)) {
+            if let Some((call, template)) = template_for(statement).filter(|(call, it)| fits(&it.code, code, call)) {
                 let place = (label, block.phis.len() + index);
                 sites.push(Site { place, call, template, frequency: block.frequency });
             }

@@ -55,7 +55,7 @@ impl Program {
                 .filter(|(_, object)| is_final(object))
                 .map(|(index, object)| (object.symbol.name, index))
                 .collect(),
-            traits: unit.declarations.iter().copied().collect(),
+            traits: traits(unit),
             aliased: unit.aliases.iter().flat_map(|(alias, original)| [alias.name, *original]).collect(),
             private: UstrSet::default(),
             unwritten: UstrSet::default(),
@@ -71,6 +71,10 @@ impl Program {
 
     pub fn traits(&self, name: Name) -> Traits {
         self.traits.get(&name).copied().unwrap_or_default()
+    }
+
+    pub fn has_marked_functions(&self) -> bool {
+        self.traits.values().any(|traits| traits.known_parameters != 0)
     }
 
     pub fn has_alias(&self, name: Name) -> bool {
@@ -153,6 +157,14 @@ impl Program {
         }
     }
 
+    /// The string at a place in a constant object, without its final zero.
+    pub fn text_at(&self, name: Name, offset: i32) -> Option<&[u8]> {
+        let object = self.constant_object(name).filter(|object| object.addresses.is_empty())?;
+        let bytes = object.bytes.get(usize::try_from(offset).ok()?..)?;
+        let has_zeros_after = object.bytes.len() < object.size as usize;
+        Some(&bytes[..bytes.iter().position(|&byte| byte == 0).or(has_zeros_after.then_some(bytes.len()))?])
+    }
+
     fn read(&self, object: &Object, offset: u32, ty: Ty) -> i64 {
         let byte = |index: u32| i64::from(object.bytes.get((offset + index) as usize).copied().unwrap_or(0));
         let place = |index: u32| 8 * if self.big_endian { ty.bytes() - 1 - index } else { index };
@@ -174,6 +186,20 @@ impl Program {
             },
         )
     }
+}
+
+/// Several files may declare a name. One that the program defines is not the library's.
+fn traits(unit: &Unit<Graph>) -> UstrMap<Traits> {
+    let mut all = UstrMap::<Traits>::default();
+    for &(name, new) in &unit.declarations {
+        let old = all.entry(name).or_insert(new);
+        let (weak, known_parameters) = (old.weak || new.weak, old.known_parameters | new.known_parameters);
+        *old = Traits { weak, known_parameters, is_standard: old.is_standard && new.is_standard, ..new };
+    }
+    for symbol in unit.functions.iter().map(|code| &code.symbol).chain(unit.aliases.iter().map(|alias| &alias.0)) {
+        all.entry(symbol.name).and_modify(|traits| traits.is_standard = false);
+    }
+    all
 }
 
 /// The function that a call names.

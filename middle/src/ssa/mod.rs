@@ -8,7 +8,7 @@ mod slots;
 
 pub(crate) use coalesce::leave;
 pub(crate) use construct::enter;
-pub(crate) use slots::{drop_unused_slots, promote_slots};
+pub(crate) use slots::{drop_unused_slots, promote_slots, promoted_slots};
 
 use crate::edit::Code;
 use crate::tree::{Stmt, Trees};

@@ -20,14 +20,21 @@ struct Piece {
 
 /// The graph has no phis. Returns whether any slot was promoted.
 pub(crate) fn promote_slots<'a>(code: &mut Code<'a>, context: Context<'a, '_>) -> bool {
+    !promoted_slots(code, context).is_empty()
+}
+
+/// Returns each new variable, with the slot that it was part of.
+pub(crate) fn promoted_slots<'a>(code: &mut Code<'a>, context: Context<'a, '_>) -> Vec<(Var, Slot)> {
     let mut fields = find_fields(code, context);
     if split_copies(code, context, &mut fields) {
         fields = find_fields(code, context);
     }
     let pieces: IndexVec<Slot, Vec<Piece>> =
         fields.into_iter().map(|fields| fields.and_then(|fields| pieces(code, fields)).unwrap_or_default()).collect();
-    if pieces.iter().all(Vec::is_empty) {
-        return false;
+    let promoted = pieces.iter_enumerated().flat_map(|(slot, pieces)| pieces.iter().map(move |it| (it.var, slot)));
+    let promoted: Vec<_> = promoted.collect();
+    if promoted.is_empty() {
+        return promoted;
     }
     let promotion = Promotion { trees: context.trees, pieces, big_endian: context.target.big_endian };
     code.body.statements_mut().for_each(|statement| *statement = promotion.statement(*statement));
@@ -39,7 +46,7 @@ pub(crate) fn promote_slots<'a>(code: &mut Code<'a>, context: Context<'a, '_>) -
             }));
         }
     }
-    true
+    promoted
 }
 
 fn find_fields(code: &Code, context: Context) -> Fields {

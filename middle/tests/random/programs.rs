@@ -4,11 +4,15 @@ use crate::expressions::{INTEGERS, edge_value};
 use cc68k_middle::Pos;
 use cc68k_middle::tree::BinaryOp::{Add, And, Mul, Sub, Xor};
 use cc68k_middle::tree::{Access, Argument, CallSite, Case, Exp, ExpKind, Extent, Relation, Stmt, Trees, Ty};
-use cc68k_middle::unit::{Function, Inlining, Label, Linkage, Name, Object, Parameter, SlotInfo, Symbol, Unit, Var};
+use cc68k_middle::unit::{
+    Function, Inlining, Label, Linkage, Name, Object, Parameter, SlotInfo, Symbol, Traits, Unit, Var,
+};
 use fastrand::Rng;
 use index_vec::IndexVec;
 
 const PLAIN: Access = Access::PLAIN;
+/// The function that is specialised for its first argument.
+const MARKED: &str = "f1";
 /// The bytes of an array. A pointer to it points to its middle.
 const ARRAY: u32 = 4096;
 const RECORD: Extent = Extent { size: 8, align: 2, volatile: false };
@@ -128,14 +132,15 @@ impl<'a> Generator<'a> {
         self.give_result();
         let Body { vars, slots, statements, .. } = std::mem::take(&mut self.body);
         let inlining = self.pick(&[Inlining::Default, Inlining::Default, Inlining::Never, Inlining::Always]);
-        let known_parameters = if name == "f1" { 1 } else { 0 };
+        if name == MARKED {
+            self.unit.declarations.push((name.into(), Traits { known_parameters: 1, ..Traits::default() }));
+        }
         self.unit.functions.push(Function {
             symbol: symbol(name, linkage),
             parameters: parameters.map(Parameter::Scalar).to_vec(),
             registers: Vec::new(),
             variadic: false,
             inlining,
-            known_parameters,
             interrupt: false,
             constructor: None,
             destructor: None,
@@ -266,7 +271,7 @@ impl<'a> Generator<'a> {
             12 | 13 if !self.unit.functions.is_empty() => {
                 let (callee, result) = (self.rng.usize(..self.unit.functions.len()), self.body.vars.push(Ty::I32));
                 let mut arguments = [(); 3].map(|()| self.integer(Ty::I32, 1));
-                if self.unit.functions[callee].known_parameters != 0 {
+                if self.unit.functions[callee].symbol.name == MARKED {
                     arguments[0] = self.constant(Ty::I32, self.body.labels as i64 % 8);
                 }
                 let value = self.resized(self.node(Ty::I32, ExpKind::Var(result)), ty, true);

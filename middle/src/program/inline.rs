@@ -46,16 +46,19 @@ impl<'a> Template<'a> {
                 is_optimised && code.symbol.section.is_none() && (callers == 1 || is_small())
             }
         };
-        if !is_wanted || !can_be_inlined(code, context) {
-            return None;
-        }
+        is_wanted.then(|| Template::forced(code, context)).flatten().map(|template| Template { callers, ..template })
+    }
+
+    /// Whether or not inlining it would pay.
+    pub fn forced(code: &Code<'a>, context: Context<'a, '_>) -> Option<Self> {
+        can_be_inlined(code, context).then_some(())?;
         let has_loops =
             code.body.blocks.iter_enumerated().any(|(label, block)| block.successors().iter().any(|&to| to <= label));
         let mut code = code.clone();
         ssa::dissolve(&mut code, context.trees);
         code.rename_vars(context.trees, |var| var);
         ssa::drop_unused_slots(&mut code, context.trees);
-        Some(Template { code, size, has_loops, callers })
+        Some(Template { size: size::of_blocks(&code.body.blocks), code, has_loops, callers: u32::MAX })
     }
 
     /// By how much the program grows, if this call is worth inlining.

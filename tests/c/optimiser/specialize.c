@@ -1,6 +1,7 @@
 /* Partial evaluation keeps effects in order, follows calls and computed jumps, and ends. */
 // flags: -Wno-specialize
 #include "../check.h"
+#include <stdarg.h>
 
 #define KNOWN(...) __attribute__((specialize(__VA_ARGS__)))
 
@@ -69,7 +70,29 @@ typedef struct {
 
 KNOWN(2) static Triple scaled(int x, double by) { return (Triple){x * by, x, by}; }
 
+KNOWN(1) static Triple product(Triple t, Triple u) { return (Triple){t.a * u.a, t.b * u.b, t.c * u.c}; }
+
+KNOWN(1) static long total(const char *kinds, ...) {
+  va_list arguments;
+  va_start(arguments, kinds);
+  long sum = 0;
+  for (; *kinds; kinds++) sum += *kinds == 'l' ? va_arg(arguments, long long) : va_arg(arguments, int);
+  va_end(arguments);
+  return sum;
+}
+
+/* The address of a local object gets out by way of another, which is read at an unknown place. */
+KNOWN(1) static int indirect(int k, int index) {
+  int first = k, second = k + 1, *both[] = {&first, &second};
+  *both[index] = 30;
+  return first + second;
+}
+
 int main(void) {
+  static const Triple factors = {2, 3, 4};
+  CHECK(product(factors, (Triple){zero, 5, 6}).c == 24);
+  CHECK(total("ili", zero + 1, 20LL, 300) == 321);
+  CHECK(indirect(1, zero) == 32 && indirect(1, zero + 1) == 31);
   static const unsigned char doubling[] = {1, 2, 0};
   script("rwwrw");
   CHECK(logged == 2 && log_[0] == 0 && log_[1] == 2 && port == 3);

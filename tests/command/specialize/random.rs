@@ -1,52 +1,9 @@
-//! Partial evaluation: a specialised program behaves like its general form, and takes fewer cycles.
+//! Seeded random programs for the two machines of examples/specialize.
 
+use super::run;
 use crate::support::Folder;
 use fastrand::Rng;
 use std::fmt::Write;
-
-/// The output and the cycles of a run that gets no warning.
-fn run(folder: &Folder, arguments: &str) -> (String, u64) {
-    let ran = folder.cc68k(&format!("run -O2 -Werror --cycles {arguments}"));
-    let cycles = ran.error.trim().strip_prefix("cycles ").and_then(|cycles| cycles.parse().ok());
-    (ran.succeeds(), cycles.expect("a count of cycles"))
-}
-
-/// How many times as fast the example is as it is with `flag`.
-fn speed_against(flag: &str, example: &str) -> f64 {
-    let folder = Folder::copy_of("examples/specialize");
-    let (specialised, other) = (run(&folder, example), run(&folder, &format!("{flag} {example}")));
-    assert_eq!(specialised.0, other.0);
-    other.1 as f64 / specialised.1 as f64
-}
-
-#[test]
-fn the_papers_examples_keep_their_results_and_lose_their_data() {
-    assert!(speed_against("-DGENERAL", "paper.c") > 1.0);
-    let folder = Folder::copy_of("examples/specialize");
-    assert_eq!(run(&folder, "paper.c -- 2").0, "9\n1 2 3 2 10 20 30 2 3 \n17\n");
-    let graphs = folder.cc68k("-O2 --emit=graph paper.c").succeeds();
-    for data in ["first", "prefix", "whole"] {
-        assert!(!graphs.contains(data), "{data} is still read:\n{graphs}");
-    }
-}
-
-#[test]
-fn interpreted_programs_run_about_as_fast_as_c() {
-    for machine in ["stack_machine.c", "register_machine.c"] {
-        assert!(speed_against("-DGENERAL", machine) > 10.0, "{machine}");
-        assert!(speed_against("-DDIRECT", machine) > 1.0 / 1.5, "{machine}");
-    }
-}
-
-#[test]
-fn a_sprite_is_compiled() {
-    assert!(speed_against("-O0", "sprite.c") > 10.0);
-}
-
-#[test]
-fn a_specialiser_specialised_to_an_interpreter_is_a_faster_compiler() {
-    assert!(speed_against("-DGENERAL", "mix.c") > 1.2);
-}
 
 /// Each piece leaves the stack empty. All loops count variable 7 down, and other jumps go forwards.
 fn stack_program(rng: &mut Rng) -> String {
@@ -116,20 +73,4 @@ fn random_programs_give_the_same_results() {
         assert_eq!(run(&folder, "random.c").0, run(&folder, "-O0 random.c").0);
         assert!(!folder.cc68k("-O2 --emit=graph random.c").succeeds().contains("JumpTable"), "an interpreter is left");
     }
-}
-
-#[test]
-fn a_value_that_keeps_growing_is_named() {
-    let source = "\
-__attribute__((specialize(1))) int sum(const int *table, int n) {
-  int total = 0;
-  for (int i = 0; i < n; i++) total += table[i & 3];
-  return total;
-}
-static const int table[] = {1, 2, 3, 4};
-int main(int argc, char **argv) { return sum(table, argc + 5); }
-";
-    let ran = Folder::with(&[("a.c", source)]).cc68k("run -O2 a.c");
-    assert!(ran.error.contains("a.c:3:12:") && ran.error.contains("`sum` is only partly specialised"), "{ran:?}");
-    ran.exits_with(13);
 }

@@ -34,10 +34,16 @@ fn stop_early(settings: &Settings, outputs: &mut Outputs) -> Result<()> {
         Stage::Explanation => Some("html"),
         Stage::Assembly => Some("s"),
         Stage::Object => Some("o"),
+        Stage::Extension => Some("ext"),
         _ => None,
     };
     if extension.is_some() && settings.output.is_some() && files.len() > 1 {
         return Err(Error::new("with `-c` or `-S`, `-o` can name the output of only one file"));
+    }
+    if settings.stage == Stage::Extension
+        && let Some(file) = files.iter().find(|file| !file.source.language.is_c())
+    {
+        return Err(Error::of_file("make an extension of", &file.source.path, "it is not C"));
     }
     files.par_iter_mut().for_each(|file| file.translate(settings.stage));
     for (source, product) in settings.sources().into_iter().zip(conclude(settings, files, outputs)?) {
@@ -58,10 +64,13 @@ pub fn program(settings: &Settings, outputs: &mut Outputs) -> Result<Vec<u8>> {
         let (mut c_files, mut others): (Vec<_>, Vec<_>) =
             files.iter_mut().partition(|file| file.source.language.is_c());
         others.par_iter_mut().for_each(|file| file.translate(Stage::Object));
-        let outside_names = linker.mentioned_names(others.iter().filter_map(|file| file.product.as_deref()))?;
-        translate::as_one_program(&mut c_files, settings, &|name| outside_names.contains(name.as_bytes()));
+        translate::as_one_program(&mut c_files, settings, |parsed| {
+            parsed.iter().for_each(|file| linker.add_extensions(&file.imports));
+            linker.mentioned_names(others.iter().filter_map(|file| file.product.as_deref()))
+        })?;
     }
     files.par_iter_mut().for_each(|file| file.translate(Stage::Object));
+    files.iter().for_each(|file| linker.add_extensions(&file.imports));
     linker.add_objects(conclude(settings, files, outputs)?);
     linker.link(outputs)
 }

@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
+use std::ffi::CStr;
 use std::path::{Path, PathBuf};
 
+use cc68k_front::extension::{Extension, IMPORT_SYMBOL};
 use cc68k_libc::Machine;
 use cc68k_link::{Format, Linked, Script};
 use clap::ArgAction;
@@ -150,6 +152,8 @@ pub struct Linker<'s> {
     options: cc68k_link::Options,
     /// In the order of the command line, with the C library last.
     files: Vec<File>,
+    /// The keys of the saved extensions among them.
+    extensions: HashSet<String>,
 }
 
 struct File {
@@ -176,7 +180,7 @@ impl<'s> Linker<'s> {
             strips: flags.strip_all,
         };
         let of_script: Vec<_> = options.script.inputs.iter().map(|name| script_input(name, &options.script)).collect();
-        let mut linker = Linker { flags, options, files: Vec::new() };
+        let mut linker = Linker { flags, options, files: Vec::new(), extensions: HashSet::new() };
         let mut has_c_library = !flags.nostdlib;
         for input in settings.inputs.iter().chain(&of_script) {
             match input {
@@ -221,7 +225,10 @@ impl<'s> Linker<'s> {
         if ["GCC: (", "printf"].iter().all(|text| memchr::memmem::find(&bytes, text.as_bytes()).is_some()) {
             self.options.undefined.push(FLOAT_FORMATTER.into());
         }
-        if is_whole {
+        if Extension::is_claimed_by(&bytes) || name.ends_with(".ext") {
+            let extension = Extension::read(&bytes).map_err(|reason| Error::of_file("link", name.as_ref(), reason))?;
+            self.add_extensions(&[(name, extension)]);
+        } else if is_whole {
             let archive = cc68k_link::Input { name: &name, bytes: &bytes, is_runtime: false };
             for (name, bytes) in cc68k_link::archive_members(archive)? {
                 self.add(name, bytes.to_vec(), Role::Binary);
@@ -229,6 +236,29 @@ impl<'s> Linker<'s> {
         } else if !self.files.iter().any(|file| file.name == name && file.bytes == bytes) {
             // A script's `STARTUP` or `INPUT` often repeats the command line.
             self.add(name, bytes, Role::Binary);
+        }
+        Ok(())
+    }
+
+    /// Each is linked once, however many files import it.
+    pub fn add_extensions(&mut self, extensions: &[(String, Extension)]) {
+        for (name, extension) in extensions.iter().filter(|(_, extension)| self.extensions.insert(extension.key())) {
+            let place = self.files.iter().position(|file| file.role == Role::Runtime).unwrap_or(self.files.len());
+            let file = File { name: name.clone(), bytes: extension.object.clone().into(), role: Role::Binary };
+            self.files.insert(place, file);
+        }
+    }
+
+    /// An object names the extensions that it was compiled with. An archive's members may not be needed.
+    fn check_imports(&self) -> Result<()> {
+        let prefix = format!("{IMPORT_SYMBOL}.");
+        for File { name, bytes, .. } in self.files.iter().filter(|file| file.bytes.starts_with(b"\x7fELF")) {
+            let symbols = memchr::memmem::find_iter(bytes, &prefix).map(|at| &bytes[at + prefix.len()..]);
+            let mut keys = symbols.filter_map(|rest| CStr::from_bytes_until_nul(rest).ok()?.to_str().ok());
+            if keys.any(|key| !self.extensions.contains(key)) {
+                let reason = "it imports an extension that the command does not name, or that has changed since";
+                return Err(Error::of_file("link", name.as_ref(), reason));
+            }
         }
         Ok(())
     }
@@ -261,6 +291,7 @@ impl<'s> Linker<'s> {
     }
 
     pub fn link(&self, outputs: &mut Outputs) -> Result<Vec<u8>> {
+        self.check_imports()?;
         let linked = Linked::new(&self.inputs().collect::<Vec<_>>(), &self.options)?;
         let file = linked.file()?;
         if let Some(path) = &self.flags.map {

@@ -23,12 +23,14 @@ pub enum Stage {
     Explanation,
     Assembly,
     Object,
+    /// An object with the declarations that `#import` reads.
+    Extension,
     Program,
 }
 
 impl Stage {
     pub fn makes_code(self) -> bool {
-        matches!(self, Stage::Assembly | Stage::Object | Stage::Program)
+        matches!(self, Stage::Assembly | Stage::Object | Stage::Extension | Stage::Program)
     }
 }
 

@@ -1,10 +1,12 @@
 //! The road of one source file through the compiler's stages, and of several that make one program.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use bumpalo::Bump;
 use cc68k_asm::Item;
-use cc68k_front::{Dependency, Diagnostics, Options, Preprocessed, Sources, TextFormat, Warning};
+use cc68k_front::extension::{self, Extension};
+use cc68k_front::{Dependency, Diagnostics, Options, Sources, TextFormat, Warning};
 use cc68k_middle::Pos;
 use cc68k_middle::description::Description;
 use cc68k_middle::flow::Graph;
@@ -26,12 +28,21 @@ pub struct File<'s> {
     /// For standard error.
     pub messages: String,
     pub dependencies: Vec<Dependency>,
+    pub imports: Vec<(String, Extension)>,
+}
+
+struct Parsed<'a> {
+    unit: Unit<Stmt<'a>>,
+    description: Option<Description>,
+    sources: Sources,
+    /// The declarations to save, if the file is to become an extension.
+    extension: Option<Extension>,
 }
 
 impl<'s> File<'s> {
     pub fn read(source: &'s Source, settings: &'s Settings) -> Result<File<'s>> {
         let (text, (product, has_failed, messages, dependencies)) = (input::read(&source.path)?, Default::default());
-        Ok(File { source, settings, text, product, has_failed, messages, dependencies })
+        Ok(File { source, settings, text, product, has_failed, messages, dependencies, imports: Vec::new() })
     }
 
     /// Does nothing to a file that has been through this before.
@@ -82,7 +93,7 @@ impl<'s> File<'s> {
     fn compile(&mut self, stage: Stage) -> Option<Vec<u8>> {
         let (arena, settings) = (Bump::new(), self.settings);
         let diagnostics = Diagnostics::new(&settings.front.warnings);
-        let (unit, description, sources) = self.parse(&arena, &diagnostics);
+        let Parsed { unit, description, sources, extension } = self.parse(&arena, &diagnostics);
         let optimised = |unit| {
             let unit = cc68k_middle::optimise(unit, &settings.target, settings.level, &arena);
             unit.warnings.iter().for_each(|it| diagnostics.warn(Warning::Specialize, it.at, &it.message));
@@ -99,30 +110,32 @@ impl<'s> File<'s> {
             _ => self.finish(&optimised(unit), description, stage, &sources, &diagnostics),
         };
         let succeeded = self.report(&diagnostics, &sources);
-        product.filter(|_| succeeded)
+        let product = product.filter(|_| succeeded)?;
+        Some(if let Some(extension) = extension { extension.saved_with(&product) } else { product })
     }
 
     /// Words those of a whole program's warnings that are about this file's functions. Returns whether none is an error.
     fn add_warnings(&mut self, warnings: &[Shortfall]) -> bool {
         let (arena, diagnostics) = (Bump::new(), Diagnostics::new(&self.settings.front.warnings));
-        let (unit, _, sources) = self.parse(&arena, &diagnostics);
+        let Parsed { unit, sources, .. } = self.parse(&arena, &diagnostics);
         let is_own =
             |warning: &&Shortfall| unit.functions.iter().any(|it| (it.symbol.name, it.symbol.at) == warning.function);
         warnings.iter().filter(is_own).for_each(|it| diagnostics.warn(Warning::Specialize, it.at, &it.message));
         self.report(&diagnostics, &sources)
     }
 
-    fn parse<'a>(
-        &mut self,
-        arena: &'a Bump,
-        diagnostics: &Diagnostics,
-    ) -> (Unit<Stmt<'a>>, Option<Description>, Sources) {
+    fn parse<'a>(&mut self, arena: &'a Bump, diagnostics: &Diagnostics) -> Parsed<'a> {
         let (options, target) = (self.options(), &self.settings.target);
-        let Preprocessed { output: tokens, sources, dependencies } =
-            cc68k_front::preprocess(&self.source.path, &self.text, &options, target, diagnostics);
-        self.dependencies = dependencies;
-        let (unit, description) = cc68k_front::parse(tokens, &options, target, diagnostics, arena);
-        (unit, description, sources)
+        let source = cc68k_front::preprocess(&self.source.path, &self.text, &options, target, diagnostics);
+        let (unit, description, extension) = if options.makes_extension {
+            let (unit, description, extension) = extension::parse(&source, &options, target, diagnostics, arena);
+            (unit, description, Some(extension))
+        } else {
+            let (unit, description) = cc68k_front::parse(source.output, &options, target, diagnostics, arena);
+            (unit, description, None)
+        };
+        (self.dependencies, self.imports) = (source.dependencies, source.imports);
+        Parsed { unit, description, sources: source.sources, extension }
     }
 
     /// Whether the file is free of errors.
@@ -191,29 +204,35 @@ fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) 
         .map(|items| sections::with_plain_names(items, unit, settings))
 }
 
-/// Makes one object of the C files, as the product of the first. `is_visible` tells which names others may use.
+/// Makes one object of the C files, as the product of the first. `outside_names` gives the names that others
+/// may use, once the files' imports are known.
 ///
 /// A fault that shows only after parsing leaves the files as they were. A position does not say which file it is in,
 /// so it takes translating them one by one, and linking them, to word the error.
-pub fn as_one_program(files: &mut [&mut File], settings: &Settings, is_visible: &dyn Fn(Name) -> bool) {
+pub fn as_one_program(files: &mut [&mut File], settings: &Settings, outside_names: impl FnOnce(&[&mut File]) -> Result<HashSet<Vec<u8>>>) -> Result<()> {
     let mut arenas: Vec<_> = files.iter().map(|_| Bump::new()).collect();
     let parsed = files.par_iter_mut().zip(&mut arenas).map(|(file, arena)| {
         let diagnostics = Diagnostics::new(&settings.front.warnings);
-        let (unit, _, sources) = file.parse(arena, &diagnostics);
+        let Parsed { unit, sources, .. } = file.parse(arena, &diagnostics);
         file.report(&diagnostics, &sources).then_some(unit)
     });
     let Some(units) = parsed.collect::<Vec<_>>().into_iter().collect::<Option<Vec<_>>>() else {
-        return files.iter_mut().for_each(|file| file.has_failed = true);
+        files.iter_mut().for_each(|file| file.has_failed = true);
+        return Ok(());
     };
+    let outside_names = outside_names(files)?;
+    let is_visible = &|name: Name| outside_names.contains(name.as_bytes());
     let (arena, unheard) = (Bump::new(), Diagnostics::new(&settings.front.warnings));
     let program = cc68k_middle::optimise_program(units, is_visible, &settings.target, settings.level, &arena);
     if let Some(Unit { warnings, .. }) = program.as_ref().filter(|program| !program.warnings.is_empty())
         && files.iter_mut().map(|file| file.add_warnings(warnings)).filter(|is_fine| !is_fine).count() > 0
     {
-        return files.iter_mut().for_each(|file| file.has_failed = true);
+        files.iter_mut().for_each(|file| file.has_failed = true);
+        return Ok(());
     }
     let items = program.and_then(|program| generate(&program, settings, &unheard));
     if let Some(mut object) = items.and_then(|items| cc68k_asm::assemble(&items).ok()) {
         files.iter_mut().for_each(|file| file.product = Some(std::mem::take(&mut object)));
     }
+    Ok(())
 }

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use cc68k_middle::unit::Name;
 use ustr::UstrMap;
 
+use crate::domain::plain_name;
 use crate::grammar::{AttributeKind, Flag, Terminal};
 use crate::{Options, Standard};
 
@@ -47,7 +48,7 @@ pub fn keyword(word: &str, options: &Options) -> Option<Terminal> {
 
 pub fn attribute(name: Name) -> AttributeKind {
     use AttributeKind::*;
-    match name.trim_start_matches("__").trim_end_matches("__") {
+    match plain_name(name).trim_start_matches("__").trim_end_matches("__") {
         "aligned" => Aligning,
         "alias" => Renaming,
         "constructor" => Constructing,

@@ -4,9 +4,9 @@ use bumpalo::Bump;
 use cc68k_middle::Target;
 use cc68k_middle::description::Description;
 use cc68k_middle::tree::{Stmt, Trees};
-use cc68k_middle::unit::Unit;
+use cc68k_middle::unit::{Name, Unit};
 
-use crate::domain::{Env, Globals, Types, mentions_invalid_type};
+use crate::domain::{Env, Globals, Growth, Types, mentions_invalid_type};
 use crate::limits::MAX_OPEN_RULES;
 use crate::{Diagnostics, Options, Token, Warning, terminal};
 
@@ -24,12 +24,35 @@ pub fn parse<'a>(
     arena: &'a Bump,
 ) -> (Unit<Stmt<'a>>, Option<Description>) {
     let tokens = terminal::classify(tokens, options, diagnostics);
+    let Parsed { unit, description, .. } = parse_terminals(&tokens, None, options, target, diagnostics, arena);
+    (unit, description)
+}
+
+pub(crate) struct Parsed<'a> {
+    pub unit: Unit<Stmt<'a>>,
+    pub description: Option<Description>,
+    pub globals: Globals<'a>,
+    pub growth: Growth<'a>,
+}
+
+/// `saved_as` is the suffix of the extension that the unit is to become.
+pub(crate) fn parse_terminals<'a>(
+    tokens: &[terminal::Token],
+    saved_as: Option<Name>,
+    options: &Options,
+    target: &Target,
+    diagnostics: &Diagnostics,
+    arena: &'a Bump,
+) -> Parsed<'a> {
     let trees = Trees(arena);
-    let (frame, labels, switches, globals) = Default::default();
-    let (types, env, packing) =
+    let (frame, labels, switches, globals, growth) = Default::default();
+    let (types, mut env, packing) =
         (Types::new(arena, target), Env::new(trees, options.describes), Packing { limit: None, saved: None });
+    if let Some(suffix) = saved_as {
+        env.extend(Dialect { owner: Owner::Saving(suffix), ..Dialect::EMPTY });
+    }
     let mut parser = Parser::new(
-        &tokens,
+        tokens,
         MAX_OPEN_RULES,
         target,
         options,
@@ -42,13 +65,14 @@ pub fn parse<'a>(
         switches,
         globals,
         packing,
+        growth,
     );
     let unit = parser.translation_unit();
     parser.reports().into_iter().for_each(|report| deliver(report, diagnostics));
     let unit = unit.unwrap_or_else(|| Globals::default().finish(Vec::new()));
     let journal = parser.env.journal.filter(|_| !diagnostics.has_errors());
     let description = journal.map(|journal| journal.describe(&unit, &parser.globals, types));
-    (unit, description)
+    Parsed { unit, description, globals: parser.globals, growth: parser.growth }
 }
 
 fn deliver(Report { at, message, warning }: Report, diagnostics: &Diagnostics) {

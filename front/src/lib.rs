@@ -3,6 +3,7 @@
 mod diagnostic;
 mod dialect;
 mod domain;
+pub mod extension;
 mod grammar;
 mod lexer;
 mod limits;
@@ -16,6 +17,6 @@ mod token;
 pub use diagnostic::{Diagnostic, Diagnostics, Report, Warning, WarningSwitches};
 pub use grammar::parse;
 pub use options::{MacroOption, Options, Standard};
-pub use preprocessor::{Dependency, Preprocessed, TextFormat, preprocess, preprocess_to_text};
+pub use preprocessor::{Dependency, Outline, Preprocessed, TextFormat, preprocess, preprocess_to_text};
 pub use source::{Charset, Location, Sources};
 pub use token::{Token, TokenKind};

@@ -22,3 +22,12 @@ pub const MAX_INITIALIZED: u32 = 1 << 24;
 
 /// How many values an initialiser may have by way of ranges.
 pub const MAX_REPEATED: u64 = 1 << 22;
+
+/// How many formulas may be in scope, and how many marks, shapes and declaration forms.
+pub const MAX_ENTRIES: usize = 2000;
+
+/// How deep the bodies of formulas and declaration forms may lead to further ones.
+pub const MAX_EXPANSION_DEPTH: u32 = 32;
+
+/// How many tokens of such bodies one unit may have read.
+pub const MAX_EXPANDED: usize = 2_000_000;

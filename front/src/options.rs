@@ -50,6 +50,8 @@ pub struct Options {
     pub optimize_size: bool,
     /// `-g`.
     pub describes: bool,
+    /// `--emit=extension`.
+    pub makes_extension: bool,
     /// The input is assembly for the preprocessor (`.S`): unknown directives and lone quotes pass through.
     pub assembly: bool,
     /// `-D` and `-U`, in the order given.

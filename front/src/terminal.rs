@@ -9,16 +9,21 @@ use crate::dialect::{self, Builtin};
 use crate::grammar::Terminal;
 use crate::{Diagnostics, Options, TokenKind};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Token {
     pub terminal: Terminal,
     /// The token as it is written.
     pub name: Name,
     pub at: Pos,
-    kind: TokenKind,
+    pub kind: TokenKind,
+    pub follows_space: bool,
 }
 
 impl Token {
+    pub fn identifier(name: Name, at: Pos) -> Token {
+        Token { terminal: Terminal::IDENTIFIER, name, at, kind: TokenKind::Identifier, follows_space: true }
+    }
+
     pub fn source(self) -> crate::Token {
         crate::Token::new(self.kind, self.name, self.at)
     }
@@ -69,10 +74,11 @@ impl Classifier<'_> {
             TokenKind::String => Terminal::STRING,
             TokenKind::Pragma => Terminal::PRAGMA,
             TokenKind::PragmaEnd => Terminal::PRAGMA_END,
+            TokenKind::Other => Terminal::SYMBOL,
             TokenKind::End => Terminal::End,
             punctuator => (*self.punctuators.get(punctuator as usize)?)?,
         };
-        Some(Token { terminal, name: token.text, at: token.pos, kind: token.kind })
+        Some(Token { terminal, name: token.text, at: token.pos, kind: token.kind, follows_space: token.follows_space })
     }
 }
 

@@ -45,7 +45,7 @@ macro_rules! token_kinds {
             /// Starts a pragma that is meant for the parser (`pack`, `weak`). Its tokens follow, then `PragmaEnd`.
             Pragma,
             PragmaEnd,
-            /// A character that belongs to no token. The preprocessor reports it, so the parser never sees one.
+            /// A character that belongs to no token. The preprocessor reports it, unless it may be a mark.
             Other,
             /// The end of the input.
             End,

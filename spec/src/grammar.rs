@@ -67,6 +67,8 @@ pub(crate) struct Terminal {
     pub quoted: bool,
     /// The regular expression by which the scanner knows a token.
     pub pattern: Option<String>,
+    /// Every token but the end of the input matches it.
+    pub is_wildcard: bool,
     pub attributes: Vec<Attribute>,
 }
 
@@ -156,6 +158,7 @@ pub(crate) enum Item {
         symbol: usize,
         inputs: Vec<Binding>,
         outputs: Vec<Binding>,
+        source: Option<Source>,
         at: Place,
     },
     Group(Group),
@@ -171,6 +174,13 @@ pub(crate) enum Item {
         value: Fragment,
         on_error: Option<Fragment>,
     },
+}
+
+/// `reading tokens else "message"`: the symbol reads these tokens, and none of the input.
+#[derive(Clone)]
+pub(crate) struct Source {
+    pub tokens: Fragment,
+    pub message: Option<Fragment>,
 }
 
 #[derive(Clone)]
@@ -281,7 +291,7 @@ impl Grammar {
 
     pub fn reads_tokens(&self, alternative: &Alternative) -> bool {
         alternative.all_items().iter().any(|item| match item {
-            Item::Symbol { symbol, .. } => self.symbols[*symbol].reads_tokens,
+            Item::Symbol { symbol, source: None, .. } => self.symbols[*symbol].reads_tokens,
             item => matches!(item, Item::Terminal { .. }),
         })
     }

@@ -50,8 +50,9 @@ struct OutputFlags {
     /// Stop with an object for each file
     #[arg(short = 'c')]
     object_only: bool,
-    /// Print the attributed tree, or the optimised flow graph
-    #[arg(long, value_name = "FORM", value_parser = choice([("tree", Stage::Tree), ("graph", Stage::Graph)]))]
+    /// Print the attributed tree or the optimised flow graph, or save an extension for #import
+    #[arg(long, value_name = "FORM")]
+    #[arg(value_parser = choice([("tree", Stage::Tree), ("graph", Stage::Graph), ("extension", Stage::Extension)]))]
     emit: Option<Stage>,
 }
 
@@ -255,6 +256,7 @@ impl BuildFlags {
         let mut options = cc68k_front::Options {
             optimize: compile.level != Level::O0,
             optimize_size: compile.level == Level::Os,
+            makes_extension: self.stage() == Stage::Extension,
             macros,
             forced_includes: preprocess.include.clone(),
             quote_directories: preprocess.iquote.clone(),
@@ -286,7 +288,7 @@ fn in_order<T, const N: usize>(matches: &ArgMatches, flags: [(&str, Vec<T>); N])
 }
 
 fn choose_rv32(features: &[String], settings: &mut Settings) -> Result<()> {
-    if matches!(settings.stage, Stage::Object | Stage::Program) {
+    if matches!(settings.stage, Stage::Object | Stage::Extension | Stage::Program) {
         return Err(Error::new("`--target=rv32` only prints assembly, for GNU as; add `-S`"));
     }
     let debug = settings.assembler.records_lines.then(|| "-g".into());

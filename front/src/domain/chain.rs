@@ -24,6 +24,15 @@ impl<'a, T: Copy> Chain<'a, T> {
         end.is_none_or(|end| Self::links(chain).any(|link| link == end))
     }
 
+    /// `chain` with the items of `other` that it lacks, in their order.
+    pub fn joined(chain: Option<&'a Self>, other: Option<&'a Self>, trees: Trees<'a>) -> Option<&'a Self>
+    where
+        T: PartialEq,
+    {
+        let lacking: Vec<T> = Self::items(other).filter(|item| !Self::items(chain).any(|own| own == *item)).collect();
+        lacking.into_iter().rfold(chain, |rest, item| Self::with(rest, item, trees))
+    }
+
     fn links(chain: Option<&'a Self>) -> impl Iterator<Item = &'a Self> {
         std::iter::successors(chain, |link| link.rest)
     }

@@ -160,6 +160,11 @@ impl<'a> Globals<'a> {
             if traits != Traits::default() {
                 unit.declarations.push((symbol.name, traits));
             }
+            // An extension's object code has these. An inline function's body is still of use.
+            let is_imported = attributes.flags.has(Flag::Imported);
+            if is_imported && (!attributes.flags.has(Flag::Inline) || attributes.runs_unasked()) {
+                continue;
+            }
             if let Some(other) = attributes.alias.and_then(|name| self.aliased(name)) {
                 unit.aliases.push((symbol, other.symbol));
             } else if let Some(Body { tree, frame, is_variadic, named_labels }) = self.bodies.remove(&index) {

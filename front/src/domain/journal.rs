@@ -7,7 +7,7 @@ use cc68k_middle::unit::{Function, Name, Unit};
 use rustc_hash::FxHashMap;
 use ustr::{UstrMap, UstrSet};
 
-use super::{Globals, Tag, Types};
+use super::{Globals, Tag, Types, plain_name};
 use crate::grammar::{Binding, Entity, Flag, Home, Length, Meaning, Qualifier, Rank, Sign, Space, Type, TypeKind};
 
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub struct Journal<'a> {
 
 pub(super) struct Closed<'a> {
     pub bindings: &'a [Binding<'a>],
-    /// 0 for the file's scope.
+    /// 0 for the file's scope, and 1 for a function's outermost.
     pub depth: usize,
     pub function: Option<Name>,
     pub end: Pos,
@@ -47,8 +47,10 @@ impl<'a> Journal<'a> {
         let objects = unit.objects.iter().map(|object| object.symbol.name).collect();
         let mut describer = Describer { journal: self, globals, types, objects, description, known, unfinished };
         let bodies: UstrMap<_> = unit.functions.iter().map(|function| (function.symbol.name, function)).collect();
-        let mut open: Vec<(usize, Scope)> = Vec::new();
+        // A formula's function may be read in the middle of another.
+        let mut open_in: FxHashMap<Option<Name>, Vec<(usize, Scope)>> = FxHashMap::default();
         for closed in &self.scopes {
+            let open = open_in.entry(closed.function).or_default();
             let resident = closed.function.and_then(|name| globals.find(name));
             let body = resident.and_then(|resident| bodies.get(&resident.symbol).copied());
             let (parameters, variables) = describer.variables(closed, body);
@@ -101,6 +103,7 @@ impl<'a> Describer<'a, '_> {
     fn variables(&mut self, closed: &Closed<'a>, body: Option<&Function<Stmt>>) -> (Vec<Variable>, Vec<Variable>) {
         let (mut parameters, mut others) = (Vec::new(), Vec::new());
         for &Binding { space, name, meaning, at, .. } in closed.bindings {
+            let name = plain_name(name);
             match meaning {
                 Meaning::TypeName(ty) => {
                     let ty = self.id(ty);

@@ -2,13 +2,16 @@
 
 mod chain;
 mod describe;
+mod expansion;
 mod flow;
 mod format;
 mod frame;
 mod globals;
+mod growth;
 mod image;
 mod journal;
 mod layout;
+mod marks;
 mod scope;
 mod switches;
 mod types;
@@ -16,18 +19,21 @@ mod types;
 use cc68k_middle::Target;
 use cc68k_middle::tree::{Stmt, Trees, Ty};
 
-use crate::grammar::{Attributes, Parameters, Prototype, Set, Text};
+use crate::grammar::{Attributes, Parameters, Prototype, Set, Surroundings, Text};
 pub use chain::Chain;
 pub use describe::mentions_invalid_type;
+pub use expansion::{Filling, ended, filled_in, plain_name, rounds};
 pub use flow::{Flow, flow_of};
 pub use format::format_mismatches;
 pub use frame::Frame;
 pub use globals::{Body, Exported, Globals};
+pub use growth::Growth;
 pub use image::{Image, pieces_within};
 pub use layout::{fragments, lay_out};
+pub use marks::{ASSIGNMENT_LEVEL, CONDITIONAL_LEVEL, UNARY_LEVEL, longest_match, mark_tokens, spelling, written};
 pub use scope::Env;
 pub use switches::Switches;
-pub use types::{Measures, Tag, Types};
+pub use types::{Measures, TYPE_VARIABLES, Tag, Types};
 
 pub const NOTHING: Stmt = Stmt::Block(&[]);
 
@@ -56,6 +62,19 @@ impl<'a> Prototype<'a> {
 
 impl<'a> Parameters<'a> {
     pub const NONE: Parameters<'a> = Parameters { prototype: None, formals: &[], bindings: &[], setup: NOTHING };
+}
+
+impl<'a> Surroundings<'a> {
+    pub const NONE: Surroundings<'a> = Surroundings {
+        function: None,
+        exit: None,
+        next: None,
+        switch: None,
+        guards: None,
+        stack: None,
+        aliases_freely: false,
+        dialect: None,
+    };
 }
 
 impl<'a> Text<'a> {

@@ -10,10 +10,14 @@ use cc68k_middle::tree::Ty;
 use cc68k_middle::unit::Name;
 
 use super::layout::Layout;
+use super::plain_name;
 use crate::grammar::{
     Length, Member, Precision, Qualifier, Qualifiers, Rank, Set, Sign, TagKind, Type, TypeKind, TypeNode,
 };
 use crate::limits::MAX_SIZE;
+
+/// `any0` to `any9`.
+pub const TYPE_VARIABLES: usize = 10;
 
 /// What is worked out once, when a node is made.
 #[derive(Clone, Copy, Debug, Default)]
@@ -140,6 +144,10 @@ impl<'a> Types<'a> {
         self.requalified(ty, Set::EMPTY)
     }
 
+    pub fn without(&self, ty: Type<'a>, qualifiers: Qualifiers) -> Type<'a> {
+        self.requalified(ty, ty.qualifiers.minus(qualifiers))
+    }
+
     fn requalified(&self, ty: Type<'a>, qualifiers: Qualifiers) -> Type<'a> {
         let kind = match ty.kind {
             _ if qualifiers == ty.qualifiers => return ty,
@@ -163,6 +171,12 @@ impl<'a> Types<'a> {
 
     pub fn tag(&self, kind: TagKind, name: Option<Name>) -> Tag<'a> {
         Tag(self.arena.alloc(Tagged { kind, name, layout: OnceCell::new() }))
+    }
+
+    /// A formula's type variable passes for an enumeration, whose name no program can write.
+    pub fn variable(&self, number: usize) -> Type<'a> {
+        let integer = self.node(TypeNode::new(Set::EMPTY, TypeKind::Integer(Rank::Int, Sign::Unsigned)));
+        self.tagged(integer, self.tag(TagKind::Enumeration, Some(number.to_string().into())))
     }
 
     pub fn null_tag(&self) -> Tag<'a> {
@@ -193,6 +207,11 @@ impl<'a> TypeNode<'a> {
         is_record: Record(_),
         is_aggregate: Array(..) | Record(_),
         is_invalid: Invalid,
+    }
+
+    /// Its number, if this is a type variable.
+    pub fn variable(&self) -> Option<usize> {
+        self.tag?.name?.parse().ok()
     }
 
     pub fn is_union(&self) -> bool {
@@ -334,7 +353,8 @@ impl<'a> TypeNode<'a> {
 
     /// The member of this name, or the anonymous one that holds it, and its number.
     pub fn member(&self, name: Name) -> Option<(u32, &'a Member<'a>)> {
-        let index = self.layout()?.index_of(name)?;
+        let layout = self.layout()?;
+        let index = layout.index_of(name).or_else(|| layout.index_of(plain_name(name)))?;
         Some((index, &self.members()[index as usize]))
     }
 }

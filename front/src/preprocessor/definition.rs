@@ -60,6 +60,7 @@ impl Preprocessor<'_> {
         match self.parse_definition(name, line) {
             Ok(definition) => {
                 self.check_redefinition(name, &definition);
+                self.outline_definition(name);
                 self.macros.insert(name.text, Rc::new(Macro::Defined(definition)));
             }
             Err((pos, message)) => self.error(pos, message),

@@ -22,6 +22,7 @@ impl Preprocessor<'_> {
             "define" => self.define(name),
             "undef" => self.undefine(name),
             "include" | "include_next" => self.include(name),
+            "import" if !self.options.assembly => self.import(name),
             "embed" => self.embed(name),
             "if" | "ifdef" | "ifndef" => self.open_conditional(name, opens_file),
             "elif" | "elifdef" | "elifndef" | "else" | "endif" => self.continue_conditional(name),

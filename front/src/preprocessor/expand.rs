@@ -12,6 +12,7 @@ use ustr::Ustr;
 
 use super::Preprocessor;
 use super::definition::{Definition, Macro, Parameters};
+use super::include::Role;
 use crate::{Diagnostic, Token, TokenKind};
 
 /// How deeply uses of macros may nest in each other's arguments.
@@ -79,7 +80,7 @@ impl Preprocessor<'_> {
                 None => {}
             }
             let Some(file) = self.files.last_mut() else { break end_at(Pos::default()) };
-            let token = file.lexer.next();
+            let token = Token { painted: file.role == Role::Saved, ..file.lexer.next() };
             if !(token.kind == TokenKind::Hash && token.starts_line && self.directive(token)) {
                 self.check_poison(token);
                 break token;

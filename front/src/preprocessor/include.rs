@@ -18,13 +18,26 @@ const MAX_DEPTH: usize = 200;
 const MAX_INCLUSIONS: usize = 500_000;
 /// For all the files of a unit, each as often as it is included.
 const MAX_MEGABYTES: usize = 256;
-const MAX_BYTES: usize = MAX_MEGABYTES << 20;
+pub(super) const MAX_BYTES: usize = MAX_MEGABYTES << 20;
 
 pub(super) struct OpenFile {
     pub lexer: Lexer,
     pub found: Found,
     pub first_token: Pos,
     pub conditionals: Vec<Conditional>,
+    pub role: Role,
+    /// How many tokens were put out before its first.
+    pub output_start: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// A part of the user's source.
+    Own,
+    /// The compiler supplies it, or an import led to it.
+    Supplied,
+    /// The text of a saved extension, whose macros were expanded when it was saved.
+    Saved,
 }
 
 #[derive(Default)]
@@ -117,6 +130,9 @@ impl Preprocessor<'_> {
 
     fn open_header(&mut self, found: Found, from: Option<Pos>) {
         self.search.add_dependency(&found);
+        if let Origin::Builtin(_) = found.file.origin {
+            self.outline_need(|| format!("#include {}", found.file.name));
+        }
         let (file, once_only) = (found.file.clone(), &self.history.once_only);
         let is_guarded = file.guard.get().is_some_and(|guard| self.macros.contains_key(&guard));
         if is_guarded || (!once_only.is_empty() && once_only.contains(file.identity())) {
@@ -155,7 +171,7 @@ impl Preprocessor<'_> {
     }
 
     /// Returns the position of the file's first byte.
-    fn open_text(&mut self, found: Found, text: Arc<Text>, from: Option<Pos>, step: Option<Step>) -> Option<Pos> {
+    pub(super) fn open_text(&mut self, found: Found, text: Arc<Text>, from: Option<Pos>, step: Option<Step>) -> Option<Pos> {
         self.history.inclusions += 1;
         self.history.bytes += text.as_str().len();
         let excess = if self.files.len() > MAX_DEPTH {
@@ -179,12 +195,20 @@ impl Preprocessor<'_> {
         }
         let mut lexer = Lexer::new(text, start, self.has_digit_separators());
         lexer.peek();
-        self.files.push(OpenFile { first_token: lexer.pos(), lexer, found, conditionals: Vec::new() });
+        let is_own = self.is_in_own_file() && matches!(found.file.origin, Origin::Disk(_));
+        let (role, output_start) = (if is_own { Role::Own } else { Role::Supplied }, self.output.len());
+        let (first_token, conditionals) = (lexer.pos(), Vec::new());
+        self.files.push(OpenFile { first_token, lexer, found, conditionals, role, output_start });
         Some(start)
+    }
+
+    pub(super) fn is_in_own_file(&self) -> bool {
+        self.files.last().is_none_or(|file| file.role == Role::Own)
     }
 
     pub(super) fn close_file(&mut self) {
         let Some(file) = self.files.pop() else { return };
+        self.outline_file(&file);
         if let Some(comment) = file.lexer.unclosed_comment {
             return self.give_up(comment, "the comment has no end".into());
         }

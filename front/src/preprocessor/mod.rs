@@ -10,7 +10,9 @@ mod definition;
 mod directive;
 mod embed;
 mod expand;
+mod import;
 mod include;
+mod outline;
 mod pragma;
 mod predefined;
 mod print;
@@ -23,9 +25,11 @@ use std::rc::Rc;
 use cc68k_middle::{Pos, Target};
 use ustr::{Ustr, UstrMap, UstrSet, ustr};
 
+use crate::extension::Extension;
 use crate::source::charset::raw_byte;
 use crate::{Diagnostics, Options, Sources, Token, TokenKind};
 use definition::Macro;
+pub use outline::Outline;
 pub use print::TextFormat;
 
 /// How many tokens a unit may hold or its macros may move about. A long spelling counts as several.
@@ -45,6 +49,9 @@ pub struct Preprocessed<Output> {
     pub sources: Sources,
     /// In the order of first use, without the main file and the built-in headers.
     pub dependencies: Vec<Dependency>,
+    /// The saved extensions that `#import` read, each with its file's name. Their objects belong in the program.
+    pub imports: Vec<(String, Extension)>,
+    pub outline: Outline,
 }
 
 /// Preprocesses `bytes`, the contents of the file `path`, for the parser. The last token is `End`.
@@ -93,6 +100,8 @@ struct Preprocessor<'a> {
     expansion: expand::State,
     builtins: builtin::State,
     pragmas: pragma::State,
+    imports: import::State,
+    outline: Outline,
     output: Vec<Token>,
     markers: Vec<print::Marker>,
     tokens_left: usize,
@@ -117,6 +126,8 @@ impl<'a> Preprocessor<'a> {
             expansion: expand::State::default(),
             builtins: builtin::State::default(),
             pragmas: pragma::State::new(&options.warnings),
+            imports: import::State::default(),
+            outline: Outline::default(),
             output: Vec::new(),
             markers: Vec::new(),
             tokens_left: MAX_TOKENS,
@@ -160,7 +171,7 @@ impl<'a> Preprocessor<'a> {
                     end = token.pos;
                     self.close_file();
                 }
-                TokenKind::Other if !self.makes_text => self.report_stray(token),
+                TokenKind::Other if !self.makes_text && !self.may_be_mark(token) => self.report_stray(token),
                 TokenKind::Identifier if !self.makes_text && token.text.bytes().any(|byte| byte == b'\\') => {
                     self.error(token.pos, format!("`{}` names a character that no identifier may hold", token.text));
                 }
@@ -219,8 +230,10 @@ impl<'a> Preprocessor<'a> {
         self.expansion.discard();
     }
 
-    fn finish<Output>(self, output: Output) -> Preprocessed<Output> {
-        Preprocessed { output, sources: self.sources, dependencies: self.search.into_dependencies() }
+    fn finish<Output>(mut self, output: Output) -> Preprocessed<Output> {
+        self.outline_macros();
+        let Preprocessor { sources, search, imports, outline, .. } = self;
+        Preprocessed { output, sources, dependencies: search.into_dependencies(), imports: imports.saved, outline }
     }
 }
 

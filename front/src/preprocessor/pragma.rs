@@ -63,6 +63,10 @@ impl Preprocessor<'_> {
                 self.switch_warnings(pos, action, string_at(3));
                 self.pass_on(pos, tokens, false);
             }
+            ["cc68k", ..] => {
+                self.imports.has_dialect = true;
+                self.pass_on(pos, tokens, true);
+            }
             ["pack" | "weak", ..] => self.pass_on(pos, tokens, true),
             ["GCC", "optimize", flags @ ..] if flags.iter().any(|flag| flag.contains("no-strict-aliasing")) => {
                 self.pass_on(pos, tokens, true);

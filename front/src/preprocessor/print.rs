@@ -2,7 +2,7 @@
 
 use ustr::Ustr;
 
-use super::definition::{Macro, Parameters};
+use super::definition::{Definition, Macro, Parameters};
 use super::{Preprocessor, escape, spell};
 use crate::source::charset::restore_raw_bytes;
 use crate::{Sources, Token, TokenKind, lexer};
@@ -49,10 +49,8 @@ impl Preprocessor<'_> {
         if format == TextFormat::Macros {
             return self.print_macros();
         }
-        let place = Marker { tokens: 0, file: Ustr::default(), line: 0, is_system: false, step: Step::Stay };
-        let text = Vec::with_capacity(self.output.len() * super::BYTES_PER_TOKEN);
-        let has_markers = format == TextFormat::Marked;
-        let mut printer = Printer { sources: &self.sources, has_markers, text, place, previous: None };
+        let mut printer = Printer::new(&self.sources, format == TextFormat::Marked, false);
+        printer.text.reserve(self.output.len() * super::BYTES_PER_TOKEN);
         let mut markers = self.markers.iter().peekable();
         for (index, &token) in self.output.iter().enumerate() {
             while let Some(&marker) = markers.next_if(|marker| marker.tokens == index) {
@@ -67,8 +65,7 @@ impl Preprocessor<'_> {
         let mut lines = Vec::new();
         for (name, found) in &self.macros {
             if let Macro::Defined(definition) = &**found {
-                let parameters = definition.parameters.as_ref().map_or(String::new(), spell_parameters);
-                lines.push(format!("#define {name}{parameters} {}\n", spell(&definition.body)));
+                lines.push(spell_definition(*name, definition) + "\n");
             }
         }
         lines.sort();
@@ -78,6 +75,11 @@ impl Preprocessor<'_> {
     }
 }
 
+pub(super) fn spell_definition(name: Ustr, definition: &Definition) -> String {
+    let parameters = definition.parameters.as_ref().map_or(String::new(), spell_parameters);
+    format!("#define {name}{parameters} {}", spell(&definition.body))
+}
+
 fn spell_parameters(parameters: &Parameters) -> String {
     let names: Vec<&str> = parameters.names.iter().map(Ustr::as_str).filter(|&name| name != "__VA_ARGS__").collect();
     let needs_comma = !names.is_empty() && names.len() < parameters.names.len();
@@ -85,18 +87,31 @@ fn spell_parameters(parameters: &Parameters) -> String {
     format!("({}{}{ellipsis})", names.join(","), if needs_comma { "," } else { "" })
 }
 
-struct Printer<'a> {
+pub(super) struct Printer<'a> {
     sources: &'a Sources,
     has_markers: bool,
-    text: Vec<u8>,
+    pub text: Vec<u8>,
     /// The line being written.
     place: Marker,
     /// The last token on that line.
     previous: Option<Token>,
 }
 
-impl Printer<'_> {
-    fn token(&mut self, token: Token) {
+impl<'a> Printer<'a> {
+    pub fn new(sources: &'a Sources, has_markers: bool, is_system: bool) -> Self {
+        let place = Marker { tokens: 0, file: Ustr::default(), line: 0, is_system, step: Step::Stay };
+        Printer { sources, has_markers, text: Vec::new(), place, previous: None }
+    }
+
+    pub fn directive(&mut self, line: &str) {
+        self.end_line();
+        restore_raw_bytes(line, &mut self.text);
+        self.text.push(b'\n');
+        // A marker may be in a group that is skipped, so the next token gets a new one.
+        self.place.file = Ustr::default();
+    }
+
+    pub fn token(&mut self, token: Token) {
         match (token.kind, self.previous) {
             (TokenKind::End | TokenKind::PragmaEnd, _) => return self.end_line(),
             (TokenKind::Pragma, _) => self.start_line(token),

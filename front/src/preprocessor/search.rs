@@ -144,7 +144,7 @@ impl<'a> Search<'a> {
         self.on_disk.entry(path).or_insert_with_key(open).clone()
     }
 
-    fn builtin(&mut self, name: &str) -> Option<Rc<File>> {
+    pub fn builtin(&mut self, name: &str) -> Option<Rc<File>> {
         let &(name, contents) = self.builtin_headers.iter().find(|(own_name, _)| *own_name == name)?;
         // Tools that read line markers, such as ccache, know that a name in angle brackets is not on disk.
         let file = || File::new(&format!("<{name}>"), Origin::Builtin(contents));

@@ -3,7 +3,7 @@
 use super::examples::Examples;
 use super::logic::can_hold;
 use crate::error::Log;
-use crate::grammar::{Alternative, Grammar, GroupKind, Item};
+use crate::grammar::{Alternative, Grammar, GroupKind, Item, Symbol};
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
 
@@ -48,6 +48,11 @@ impl<'g> Directors<'g> {
         for start in grammar.starts.iter().filter_map(|start| grammar.symbol(&start.text)) {
             this.follow[start].insert(Grammar::END);
         }
+        for item in grammar.symbols.iter().flat_map(Symbol::all_rules).flat_map(|rule| rule.body.all_items()) {
+            if let Item::Symbol { symbol, source: Some(_), .. } = item {
+                this.follow[*symbol].insert(Grammar::END);
+            }
+        }
         let readers: Vec<_> = (0..count).filter(|&symbol| grammar.symbols[symbol].reads_tokens).collect();
         if readers.iter().filter(|&&symbol| this.is_left_recursive(symbol, log)).count() > 0 {
             return this;
@@ -66,6 +71,10 @@ impl<'g> Directors<'g> {
 
     pub fn of(&self, alternative: &Alternative) -> Option<&Director> {
         self.directors.get(&std::ptr::from_ref(alternative))
+    }
+
+    pub fn takes_any(&self, start: &Start) -> bool {
+        start.terminals.iter().any(|&terminal| self.grammar.terminals[terminal].is_wildcard)
     }
 
     pub fn describe(&self, terminals: &Terminals, last_joint: &str) -> String {
@@ -99,7 +108,7 @@ impl<'g> Directors<'g> {
     fn start_of_item(&self, item: &Item) -> Start {
         match item {
             Item::Terminal { terminal, .. } => Start { terminals: [*terminal].into(), may_be_empty: false },
-            Item::Symbol { symbol, .. } if self.grammar.symbols[*symbol].reads_tokens => self.first[*symbol].clone(),
+            Item::Symbol { symbol, source: None, .. } if self.grammar.symbols[*symbol].reads_tokens => self.first[*symbol].clone(),
             Item::Group(group) => {
                 let start = self.start_of_choice(&Vec::from_iter(&group.alternatives));
                 Start { may_be_empty: start.may_be_empty || !matches!(group.kind, GroupKind::Choice), ..start }
@@ -111,7 +120,7 @@ impl<'g> Directors<'g> {
     fn leftmost_symbols(&self, items: &[Item], found: &mut Vec<usize>) {
         for item in items {
             match item {
-                Item::Symbol { symbol, .. } if self.grammar.symbols[*symbol].reads_tokens => found.push(*symbol),
+                Item::Symbol { symbol, source: None, .. } if self.grammar.symbols[*symbol].reads_tokens => found.push(*symbol),
                 Item::Group(group) => group.alternatives.iter().for_each(|it| self.leftmost_symbols(&it.items, found)),
                 _ => {}
             }
@@ -151,7 +160,7 @@ impl<'g> Directors<'g> {
             let mut after = after_one.clone();
             for item in alternative.items.iter().rev() {
                 match item {
-                    Item::Symbol { symbol, .. } => self.follow[*symbol].extend(&after),
+                    Item::Symbol { symbol, source: None, .. } => self.follow[*symbol].extend(&after),
                     Item::Group(group) if group.alternatives.iter().any(|it| self.grammar.reads_tokens(it)) => {
                         self.choice(&Vec::from_iter(&group.alternatives), &group.kind, &after, log);
                     }
@@ -182,6 +191,10 @@ impl<'g> Directors<'g> {
                 let on = self.describe(&on.iter().copied().take(4).collect(), "and");
                 log.error(&this.at, format!("director-set conflict on {on} with {with}{example}: {advice}"));
             };
+            let has_rivals = may_leave || alternatives.len() > 1;
+            if self.takes_any(&director.start) && has_rivals && this.guards.is_empty() && !this.otherwise {
+                log.error(&this.at, "this alternative can start with any token: give it a `where`, or `otherwise`");
+            }
             let mut contested = if may_leave { &director.terminals & follow } else { Terminals::new() };
             if this.guards.is_empty() && !contested.is_empty() {
                 conflict(&contested, "what may follow the group", "add `where` or `greedy`");
@@ -199,7 +212,7 @@ impl<'g> Directors<'g> {
                 if other.guards.is_empty() && other.rank() < this.rank() {
                     unclaimed = &unclaimed - &shared;
                 }
-                contested.extend(shared);
+                contested.extend(if self.takes_any(&rival.start) { director.terminals.clone() } else { shared });
             }
             if unclaimed.is_empty() && !director.terminals.is_empty() {
                 log.error(&this.at, "this alternative can never fire: others take all its terminals");

@@ -66,7 +66,7 @@ impl<'g> Examples<'g> {
     fn sentence_of(&self, item: &Item) -> Option<Input> {
         match item {
             Item::Terminal { terminal, .. } => Some(vec![*terminal]),
-            Item::Symbol { symbol, .. } if self.grammar.symbols[*symbol].reads_tokens => {
+            Item::Symbol { symbol, source: None, .. } if self.grammar.symbols[*symbol].reads_tokens => {
                 self.sentences[*symbol].clone()
             }
             Item::Group(group) if matches!(group.kind, GroupKind::Choice) => {

@@ -49,6 +49,7 @@ impl Emitter<'_, '_> {
             match &terminal.pattern {
                 Some(pattern) => patterns += &format!("(Some(Terminal::{}), {pattern:?}), ", terminal.name),
                 None if terminal.quoted => quoted += &format!("Terminal::{}, ", terminal.name),
+                None if terminal.is_wildcard => {}
                 None => self
                     .log
                     .error(at, format!("the input is text, so the token `{}` needs `matches \"…\"`", terminal.name)),
@@ -92,10 +93,14 @@ impl Emitter<'_, '_> {
     /// The test that chooses an alternative, given its `where` as a chain.
     pub(super) fn director_test(&self, arm: &Arm, guard: Option<String>, repeats: bool) -> Option<String> {
         let Some(director) = self.directors.of(arm.source) else { return guard };
+        if self.directors.takes_any(&director.start) {
+            let sees = (!director.start.may_be_empty).then(|| "self.parsing.next != Terminal::End".into());
+            return sees.into_iter().chain(guard).reduce(|sees, guard| format!("{sees} && {guard}"));
+        }
         let mut terminals = director.terminals.clone();
         // A repetition of a symbol that can recover takes stray tokens too, so that they are skipped.
         if repeats
-            && let Some(Item::Symbol { symbol, .. }) = arm.source.items.first()
+            && let Some(Item::Symbol { symbol, source: None, .. }) = arm.source.items.first()
             && self.grammar.symbols[*symbol].recovery.is_some()
         {
             terminals.extend((1..self.grammar.terminals.len()).filter(|terminal| !director.follow.contains(terminal)));
@@ -116,7 +121,7 @@ impl Emitter<'_, '_> {
         let starts = arms.iter().filter_map(|arm| self.directors.of(arm.source));
         let terminals: Terminals = starts.flat_map(|director| director.start.terminals.clone()).collect();
         match terminals.len() {
-            ..=4 => self.directors.describe(&terminals, "or"),
+            ..=4 if terminals.iter().all(|&it| !self.grammar.terminals[it].is_wildcard) => self.directors.describe(&terminals, "or"),
             _ => symbol.description.clone().unwrap_or_else(|| symbol.name.replace('_', " ")),
         }
     }

@@ -97,7 +97,7 @@ fn read<'g>(grammar: &'g Grammar, symbol: &'g Symbol, rule: &'g Rule, log: &Log)
     };
     for item in &rule.body.items {
         match item {
-            Item::Symbol { symbol, inputs, outputs, at } if grammar.symbols[*symbol].module => {
+            Item::Symbol { symbol, inputs, outputs, at, .. } if grammar.symbols[*symbol].module => {
                 reader.child(*symbol, inputs, outputs, at)
             }
             Item::Equation(it)

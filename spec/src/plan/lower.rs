@@ -90,9 +90,10 @@ impl<'g> Lowering<'_, 'g> {
                 Item::Terminal { terminal, outputs, at } => {
                     self.shift(&self.grammar.terminals[*terminal], outputs, at, &wanted)
                 }
-                Item::Symbol { symbol, inputs, outputs, at } => {
+                Item::Symbol { symbol, inputs, outputs, source, at } => {
                     let (symbol, log) = (&self.grammar.symbols[*symbol], self.translator.log);
-                    self.visit(symbol, inputs, outputs, at, |attribute| copies(attribute, at, log))
+                    let visit = self.visit(symbol, inputs, outputs, at, |attribute| copies(attribute, at, log));
+                    if let Some(source) = source { self.reading(source, visit) } else { visit }
                 }
                 Item::Group(group) => self.group(group, &wanted),
                 Item::Condition { test, message, warning, place } => self.condition(test, message, warning, place),
@@ -144,7 +145,8 @@ impl<'g> Lowering<'_, 'g> {
         let copies = left_out.filter(|name| wanted.contains(*name) && outputs.iter().all(|it| it.attribute != **name));
         let copies =
             copies.map(|name| Binding { attribute: name.clone(), value: Fragment::new(name, at), gathers: false });
-        let mut text = format!("let shifted = self.shift(Terminal::{})?;", terminal.name);
+        let read = if terminal.is_wildcard { "shift_any" } else { "shift" };
+        let mut text = format!("let shifted = self.{read}(Terminal::{})?;", terminal.name);
         for binding in outputs.iter().cloned().chain(copies) {
             let dot = if binding.attribute.is_empty() { "" } else { "." };
             text += &format!(" let {} = shifted{dot}{};", self.receive(&binding, None, &mut action), binding.attribute);
@@ -197,6 +199,28 @@ impl<'g> Lowering<'_, 'g> {
             false => Body::Visit { symbol, arguments, results },
         };
         Action { body, mobility: if symbol.reads_tokens { Mobility::ReadsTokens } else { Mobility::Movable }, ..action }
+    }
+
+    /// The same visit, with other tokens for its input.
+    fn reading(&mut self, source: &Source, mut visit: Action<'g>) -> Action<'g> {
+        let (Body::Visit { symbol, arguments, results }, Mobility::ReadsTokens) = (&visit.body, visit.mobility) else {
+            self.translator.log.error(&visit.at, "only a symbol that reads tokens can have `reading`");
+            return visit;
+        };
+        let tokens = self.expression(&source.tokens, &mut visit.uses).text;
+        let mut text = format!(
+            "let outer_input = self.begin_reading({tokens}); let outcome = self.eval_{}({}); \
+             let (outcome, found_errors) = self.end_reading(outer_input, outcome);",
+            symbol.name,
+            arguments.join(", ")
+        );
+        if let Some(message) = &source.message {
+            let message = self.noted(self.translator.message(message), &mut visit.uses).text;
+            let place = self.expression(&Fragment::new("at", &visit.at), &mut visit.uses).text;
+            text += &format!(" if found_errors {{ self.report({place}, {message}, None); }}");
+        }
+        text += &format!(" let {} = outcome?;", tuple(results.clone()));
+        Action { body: Body::Rust(text), mobility: Mobility::Fixed, ..visit }
     }
 
     fn group(&mut self, group: &'g Group, wanted: &Names) -> Action<'g> {

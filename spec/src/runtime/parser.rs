@@ -28,9 +28,23 @@ impl<'a, 'g> ParsingState<'g, InputToken<'a>> {
 #[derive(Clone, Copy)]
 pub struct Lookahead<'g, Token>(&'g [Token]);
 
-impl<Token> Lookahead<'_, Token> {
+impl<'g, Token: Copy> Lookahead<'g, Token> {
     pub fn next(self) -> Self {
-        Lookahead(&self.0[usize::from(self.0.len() > 1)..])
+        self.skip(1)
+    }
+
+    pub fn skip(self, count: usize) -> Self {
+        Lookahead(&self.0[count.min(self.0.len() - 1)..])
+    }
+
+    /// The tokens from here on, with the end of the input.
+    pub fn rest(self) -> &'g [Token] {
+        self.0
+    }
+
+    /// The tokens from here up to a later place.
+    pub fn up_to(self, end: Self) -> &'g [Token] {
+        &self.0[..self.0.len() - end.0.len()]
     }
 }
 
@@ -66,6 +80,28 @@ impl<'a: 'g, 'g> Evaluator<'a, 'g> {
         let token = *self.lookahead();
         self.parsing.advance();
         Some(token)
+    }
+
+    fn shift_any(&mut self, wildcard: Terminal) -> Option<InputToken<'a>> {
+        self.shift(if self.parsing.next == Terminal::End { wildcard } else { self.parsing.next })
+    }
+
+    /// Turns to other tokens. Returns what `end_reading` needs: the input so far, and the number of reports.
+    fn begin_reading(&mut self, tokens: &'g [InputToken<'a>]) -> (ParsingState<'g, InputToken<'a>>, usize) {
+        let inner = ParsingState::new(tokens, self.parsing.most_open_rules);
+        let inner = ParsingState { open_rules: self.parsing.open_rules, ..inner };
+        (std::mem::replace(&mut self.parsing, inner), self.bookkeeping.reports.borrow().len())
+    }
+
+    /// Also tells whether an error was found in between.
+    fn end_reading<T>(
+        &mut self,
+        (outer, earlier_reports): (ParsingState<'g, InputToken<'a>>, usize),
+        outcome: Option<T>,
+    ) -> (Option<T>, bool) {
+        let outcome = outcome.filter(|_| self.shift(Terminal::End).is_some());
+        self.parsing = ParsingState { gave_up: self.parsing.gave_up, ..outer };
+        (outcome, self.bookkeeping.reports.borrow()[earlier_reports..].iter().any(|it| it.warning.is_none()))
     }
 
     #[inline]

@@ -74,6 +74,7 @@ pub(crate) fn read(file: &Path, files: &mut Vec<PathBuf>) -> Result<Grammar, Err
         spelling: "the end of the input".into(),
         quoted: false,
         pattern: None,
+        is_wildcard: false,
         attributes: vec![],
     };
     let mut grammar =

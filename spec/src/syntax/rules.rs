@@ -170,6 +170,7 @@ impl Parser<'_, '_> {
                 spelling,
                 quoted: true,
                 pattern: None,
+                is_wildcard: false,
                 attributes: Vec::new(),
             });
             number
@@ -236,7 +237,17 @@ impl Parser<'_, '_> {
         let symbol = &self.grammar.symbols[index];
         let inputs = bind(&arguments, Direction::Inherited, &symbol.inputs(), &name.text)?;
         let outputs = bind(&arguments, Direction::Synthesized, &symbol.outputs(), &name.text)?;
-        Ok(Item::Symbol { symbol: index, inputs, outputs, at: name.at })
+        Ok(Item::Symbol { symbol: index, inputs, outputs, source: self.source()?, at: name.at })
+    }
+
+    fn source(&mut self) -> Result<Option<Source>, Error> {
+        // A grammar may have a symbol of this name.
+        if self.grammar.symbol("reading").is_some() || !self.cursor.eat("reading") {
+            return Ok(None);
+        }
+        let tokens = self.cursor.short_expression()?;
+        let message = self.cursor.eat("else").then(|| self.cursor.expression()).transpose()?;
+        Ok(Some(Source { tokens, message }))
     }
 
     fn terminal_use(&mut self) -> Result<Item, Error> {

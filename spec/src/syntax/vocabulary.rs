@@ -125,8 +125,10 @@ impl<'g> Vocabulary<'g> {
         let name = self.new_name(cursor.name()?)?.text;
         let spelling = if cursor.kind() == Some(Kind::String) { cursor.string()? } else { name.clone() };
         let attributes = self.attributes(cursor)?;
-        let pattern = cursor.eat("matches").then(|| cursor.regular_expression()).transpose()?;
-        self.grammar.terminals.push(Terminal { name, spelling, quoted: false, pattern, attributes });
+        let matches = cursor.eat("matches");
+        let is_wildcard = matches && cursor.eat("any");
+        let pattern = (matches && !is_wildcard).then(|| cursor.regular_expression()).transpose()?;
+        self.grammar.terminals.push(Terminal { name, spelling, quoted: false, pattern, is_wildcard, attributes });
         Ok(())
     }
 

@@ -28,11 +28,21 @@ static const Sprite ship = {16, 10,
                             " #    *  *    # "
                             "      *  *      "};
 
+static const Sprite rock = {8, 5,
+                            "  ####  "
+                            " ##..## "
+                            "##....##"
+                            " ##..###"
+                            "  ###   "};
+
 static char screen[12][SCREEN_WIDTH];
 
 int main(int argc, char **argv) {
   int frames = argument(argc, argv, 2000);
-  for (int frame = 0; frame < frames; frame++) draw(&ship, &screen[frame & 1][frame & 32]);
+  for (int frame = 0; frame < frames; frame++) {
+    draw(&ship, &screen[frame & 1][frame & 32]);
+    draw(&rock, &screen[frame & 7][frame & 48]);
+  }
   unsigned sum = 0;
   for (const char *pixel = screen[0]; pixel < screen[0] + sizeof screen; pixel++) sum = sum * 3 + *pixel;
   printf("%u\n", sum);

@@ -2,7 +2,7 @@
 
 use crate::operators;
 use cc68k_middle::flow::Graph;
-use cc68k_middle::tree::{Argument, CallSite, Exp, ExpKind, Stmt, Ty};
+use cc68k_middle::tree::{Argument, CallSite, Exp, ExpKind, Role, Stmt, Ty};
 use cc68k_middle::unit::{Function, Label, Linkage, Name, Object, Parameter, Unit};
 use std::collections::HashMap;
 
@@ -181,6 +181,14 @@ impl<'a> Machine<'_, 'a> {
             Stmt::Discard(e) => self.value(e, frame).map(drop)?,
             Stmt::Call(call) => self.call_site(call, frame)?,
             Stmt::Mark(_) => {}
+            // The partial evaluator keeps a division that may trap with empty text.
+            Stmt::Assembly(assembly) if assembly.template.is_empty() => {
+                for operand in assembly.operands {
+                    if let Role::Updated(e, var) = operand.role {
+                        self.execute(Stmt::Set(var, e), frame)?;
+                    }
+                }
+            }
             other => return Err(Stop::Undefined(other.to_string())),
         }
         Ok(())

@@ -43,7 +43,7 @@ fn interpreted_programs_run_about_as_fast_as_c() {
 
 #[test]
 fn a_sprite_is_compiled() {
-    assert!(speed_against("-O0", "sprite.c") > 10.0);
+    assert!(speed_against("-DGENERAL", "sprite.c") > 3.0);
 }
 
 #[test]

@@ -15,15 +15,20 @@ fn constant_arguments_are_used_at_o3() {
             case 101: sum = sum / samples[i] + sum % samples[i] + (sum > 99 ? sum / samples[0] : sum % samples[1]); break;
             case 102: for (int j = 0; j < i; j++) sum ^= samples[j] * samples[i - j] >> j; break;
             case 103: for (int j = i; j; j--) sum += samples[j] / (j + sum % 7 + 7); break;
+            case 104: for (int j = 0; j < count; j++) sum += samples[j] < samples[i] ? samples[j] % 5 : sum / 3; break;
+            case 105: while (sum > samples[i] && samples[i] > 1) sum = sum / samples[i] + (sum & 1) * samples[i + 1] / 9; break;
+            case 106: for (int j = 0; j < i; j++) for (int k = 0; k < j; k++) sum += (samples[j] ^ samples[k]) % 11; break;
+            case 107: sum = (sum << 3 | sum >> 5) + samples[i] * samples[i] * samples[i + 1] - samples[i + 2] / 13; break;
             default: sum += taps[i] * samples[i];
             }
           return sum / divisor;
         }
-        static const short blur[] = {1, 2, 0, 2, 1}, edge[] = {-1, 0, 1, 100};
+        static const short blur[] = {1, 2, 0, 2, 1}, edge[] = {-1, 0, 1, 100}, slope[] = {-2, 0, 2}, pair[] = {1, 1};
         int main(int argc, char **argv) {
           short samples[300]; int total = 0;
           for (int i = 0; i < 300; i++) samples[i] = i * i * argc % 97;
           for (int i = 0; i < 290; i++) total += filter(blur, 5, samples + i, 4) + filter(edge, 4, samples + i, 2);
+          for (int i = 0; i < 290; i++) total += filter(slope, 3, samples + i, 8) + filter(pair, 2, samples + i, 2);
           printf(\"%d\", total);
         }";
     let folder = Folder::with(&[("a.c", source)]);

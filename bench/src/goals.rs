@@ -4,7 +4,7 @@ use crate::comparison::{Cycles, Sizes, geometric_mean};
 use crate::table::{Table, grouped, ratio};
 use crate::toolchain::Toolchain;
 
-pub fn table(cycles: &[Cycles], sizes: &[Sizes], toolchain: &Toolchain) -> String {
+pub fn table(cycles: &[Cycles], sizes: &[Sizes], toolchain: &Toolchain, worst_dialect: f64) -> String {
     let outside = || cycles.iter().filter(|row| row.is_outside);
     let worst = cycles.iter().map(Cycles::against_best).fold(0.0, f64::max);
     let lua_memory = toolchain.lua_megabytes_at_o0.ratio().max(toolchain.lua_megabytes_at_o2.ratio());
@@ -23,6 +23,7 @@ pub fn table(cycles: &[Cycles], sizes: &[Sizes], toolchain: &Toolchain) -> Strin
         ("Time to compile Lua at `-O2` against GCC", toolchain.lua_seconds_at_o2.ratio(), 1.0 / 3.0),
         ("Peak memory to compile Lua against GCC", lua_memory, 1.0),
         ("Time to compile and link hello world against GCC", toolchain.hello_seconds.ratio(), 1.0),
+        ("Cycles of formulas against macros: the worst task", worst_dialect, 1.0),
     ];
     let sqlite = cycles.iter().find(|row| row.name == "sqlite");
     let amounts = [

@@ -5,6 +5,7 @@ mod chart;
 mod check;
 mod comparison;
 mod compiler;
+mod dialect;
 mod goals;
 mod inputs;
 mod lab;
@@ -59,6 +60,8 @@ enum Mode {
     Bytes,
     /// Time and memory to compile Lua, and the cost of the smallest programs
     Toolchain,
+    /// Cycles with the fixed-point extension, against macros
+    Dialect,
     /// Results against the peer's, in m68k-sim and QEMU, and cycles against the `m68k` crate's
     Check,
     /// Profiles, flame graphs, assembly, and listings with each instruction's cycles
@@ -83,6 +86,7 @@ fn main() -> Result<()> {
         Mode::Cycles => comparison::compare::<Cycles>(&lab, &chosen).map(drop),
         Mode::Bytes => comparison::compare::<Sizes>(&lab, &chosen).map(drop),
         Mode::Toolchain => toolchain::measure(&lab, &all).map(drop),
+        Mode::Dialect => dialect::measure(&lab).map(drop),
         Mode::Check => check::check(&lab, &chosen, &arguments.levels),
         Mode::Study => chosen.iter().try_for_each(|program| study::study(&lab, program)),
         Mode::Peer => chosen.iter().try_for_each(|program| comparison::fill_cache(&lab, program)),
@@ -104,10 +108,11 @@ fn report(lab: &Lab, all: &[Program], chosen: &[&Program]) -> Result<Report> {
     let (toolchain, toolchain_table) = toolchain::measure(lab, all)?;
     let (cycles, cycles_table) = comparison::compare::<Cycles>(lab, chosen)?;
     let (sizes, sizes_table) = comparison::compare::<Sizes>(lab, chosen)?;
-    let goals = goals::table(&cycles, &sizes, &toolchain);
+    let (dialect, dialect_table) = dialect::measure(lab)?;
+    let goals = goals::table(&cycles, &sizes, &toolchain, dialect);
     let chart = "![cc68k's cycles as a share of GCC's, for each program](benchmark.svg)\n";
     Ok(Report {
-        markdown: [&goals, chart, &cycles_table, &sizes_table, &toolchain_table].join("\n"),
+        markdown: [&goals, chart, &cycles_table, &sizes_table, &toolchain_table, &dialect_table].join("\n"),
         chart: chart::draw(cycles.iter().map(|row| (row.name, row.against_best())).collect()),
     })
 }

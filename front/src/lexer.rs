@@ -153,7 +153,10 @@ pub(crate) fn recognize(text: &str, digit_separators: bool) -> (TokenKind, usize
     let Some(Ok(kind)) = lexer.next() else { return (TokenKind::Other, stray_length(text)) };
     let found = lexer.slice();
     match kind {
-        TokenKind::Number if !digit_separators => (kind, found.find('\'').unwrap_or(found.len())),
+        TokenKind::Number => {
+            let is_end = |character| character == '\'' && !digit_separators || !may_be_in_name(character);
+            (kind, found.find(is_end).unwrap_or(found.len()))
+        }
         // Tables of Unicode's letters would swell the automaton, so it takes them all and they are checked here.
         TokenKind::Identifier if !found.is_ascii() => match found.find(|character| !may_be_in_name(character)) {
             Some(0) => (TokenKind::Other, stray_length(text)),

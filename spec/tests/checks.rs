@@ -114,6 +114,14 @@ fn misspelled_and_malformed() {
 }
 
 #[test]
+fn wildcards_and_other_input() {
+    let prelude = format!("{TOKENS}token ANY matches any\nsymbol s\n");
+    check(&prelude, &["s ::= NAME", "  | ANY // error: can start with any token"]);
+    check(&prelude, &["s ::= { where !lookahead.is(\";\") ANY } \";\""]);
+    check(&prelude, &["symbol t", "t ::=", "s ::= NAME t reading (&[]) // error: only a symbol that reads tokens"]);
+}
+
+#[test]
 fn modules() {
     let prelude = "grammar G\nstart m\n";
     let rules = |lines: &[&str]| check(&format!("{prelude}module m ↓n: u32 ↑v: u32\n"), lines);

@@ -7,6 +7,7 @@ mod board;
 mod build_tools;
 mod debugging;
 mod explaining;
+mod extensions;
 mod flags;
 mod grammars;
 mod linking;

@@ -27,14 +27,14 @@ mark unused;
 void uses(pair p, struct other o, int n) {
     (void)(1 + 2 ** 3); // error: `+` and `**` have no declared precedence; add parentheses
     (void)(1 ** 2 ** 3); // error: `**` and `**` have no declared precedence
-    p + o; // error: no formula `_ + _` takes `struct pair` and `struct other`; the candidates are `(pair a) + (pair b)`
+    p + o; // error: no formula `_ + _` takes `struct pair` and `struct other`; the candidates are `(struct pair) + (struct pair)`
     p * 1.5; // error: no formula `_ * _` takes `struct pair` and `double`
     p / p; // error: this operator cannot take
-    1 with 1; // error: is ambiguous for `int` and `int`; the candidates are `(long a) with (int b)`, `(int a) with (long b)`
+    1 with 1; // error: is ambiguous for `int` and `int`; the candidates are `(long) with (int)`, `(int) with (long)`
     1 from 2; // error: expected `to` after `_ from _`
     1 unused; // error: `unused` is a mark, but no formula in scope has it here
     bump 1; // error: no formula `bump _` takes `int`
-    p max p; // error: the formula `(any0 a) max (any0 b)` fails for `any0` = `struct pair`
+    p max p; // error: the formula `(any0) max (any0)` fails for `any0` = `struct pair`
     formula (int a) plus -> int { return a + n; } // error: a formula cannot use `n`, which belongs to the function
     typedef int row[n];
     formula size -> int { return sizeof(row); } // error: a formula cannot use `row`
@@ -49,7 +49,7 @@ declaration (identifier v) WRONG v means { int v = missing; } // error: `missing
 
 int global;
 ROW first[3]; // error: expected `(`, as in `ROW v(n)`
-ROW second(global); // error: outside a function, `n` must be a constant // error: this `ROW` declaration has errors
+ROW second(global); // error: outside a function, `n` must be a constant
 WRONG third; // error: this `WRONG` declaration has errors
 int missing;
 #pragma cc68k extendable // error: `#pragma cc68k extendable` is not supported

@@ -28,6 +28,9 @@ pub(super) fn suggestion(name: Name, candidates: impl Iterator<Item = Name>) -> 
 
 impl Display for Tag<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        if let Some(number) = self.name.filter(|name| name.parse::<usize>().is_ok()) {
+            return write!(f, "any{number}");
+        }
         let keyword = match self.kind {
             TagKind::Structure => "struct",
             TagKind::Union => "union",

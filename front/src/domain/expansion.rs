@@ -1,5 +1,6 @@
 //! The tokens and the names of an expansion. A name with a dot in it has a suffix already.
 
+use cc68k_middle::Pos;
 use cc68k_middle::tree::Trees;
 use cc68k_middle::unit::Name;
 
@@ -25,9 +26,9 @@ impl Expansion<'_> {
     }
 }
 
-/// Tokens that the parser can take for its whole input.
-pub fn ended<'a>(tokens: &[Token], trees: Trees<'a>) -> &'a [Token] {
-    let last = Token::identifier(Name::default(), tokens.last().map(|last| last.at).unwrap_or_default());
+/// Tokens that the parser can take for its whole input. If there are none, it ends `at` that place.
+pub fn ended<'a>(tokens: &[Token], at: Pos, trees: Trees<'a>) -> &'a [Token] {
+    let last = Token::identifier(Name::default(), tokens.last().map_or(at, |last| last.at));
     trees.list(&[tokens, &[Token { terminal: Terminal::End, kind: TokenKind::End, ..last }]].concat())
 }
 

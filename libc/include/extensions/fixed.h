@@ -5,6 +5,10 @@
 #define __FIXED_FORMULA(heading, result, value) \
     formula heading -> result __attribute__((always_inline)) { return value; }
 
+#define __FIXED_INTEGER(type)                             \
+    __FIXED_FORMULA((name a), signed type, a.raw >> bits) \
+    __FIXED_FORMULA((name a), unsigned type, a.raw >> bits)
+
 /* An operator on two numbers, of which one may be an integer. */
 #define __FIXED_MIXED(op, result, value)                      \
     __FIXED_FORMULA((name a) op (name b), result, value)      \
@@ -19,9 +23,13 @@ means {
 
     __FIXED_FORMULA((long n), name, (name){ n * (1L << bits) })
     __FIXED_FORMULA((double x), name, (name){ x * (1L << bits) })
-    __FIXED_FORMULA((name a), short, a.raw >> bits)
-    __FIXED_FORMULA((name a), int, a.raw >> bits)
-    __FIXED_FORMULA((name a), long, a.raw >> bits)
+    __FIXED_FORMULA((name a), _Bool, a.raw != 0)
+    __FIXED_FORMULA((name a), char, a.raw >> bits)
+    __FIXED_INTEGER(char)
+    __FIXED_INTEGER(short)
+    __FIXED_INTEGER(int)
+    __FIXED_INTEGER(long)
+    __FIXED_INTEGER(long long)
     __FIXED_FORMULA((name a), float, a.raw / (float)(1L << bits))
     __FIXED_FORMULA((name a), double, a.raw / (double)(1L << bits))
 
@@ -93,11 +101,15 @@ means {
 #undef __FIXED_VECTOR
 #undef __FIXED_SCALING
 #undef __FIXED_MIXED
-#undef __FIXED_FORMULA
+#undef __FIXED_INTEGER
 
 fixed_point fixed(long, long long, 16), fixed8(short, long, 8);
 vector2 vec2(fixed);
 vector3 vec3(fixed);
+
+__FIXED_FORMULA((fixed a), fixed8, (fixed8){ a.raw >> 8 })
+__FIXED_FORMULA((fixed8 a), fixed, (fixed){ a.raw * 256L })
+#undef __FIXED_FORMULA
 
 /* Constants, also for the initialisers of static objects. */
 #define FIXED(x) ((fixed){ (x) * 65536.0 })

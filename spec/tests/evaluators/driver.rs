@@ -18,6 +18,11 @@ struct Token {
     name: char,
 }
 
+fn reversed(tokens: &[Token]) -> &'static [Token] {
+    let end = Token { terminal: Terminal::End, ..tokens[0] };
+    Vec::from_iter(tokens.iter().rev().copied().chain([end])).leak()
+}
+
 fn calculate(text: &str) -> (Vec<i64>, Vec<String>) {
     let token = |(at, name): (usize, char)| {
         let terminal = match name {
@@ -69,6 +74,8 @@ fn main() {
         calculate("(1+;2);7;"),
         (vec![-2, 7], vec!["3: expected a number, a name, `(` or `[`, found `;`".into()])
     );
+    assert_eq!(calculate("<1-)2+3(;7;"), (vec![4, 7], vec![]));
+    assert!(calculate("<12;7;").1.iter().any(|report| report.ends_with("this cannot be read backwards")));
     assert_eq!(calculate(")1;").0, [-2, 1]);
     assert_eq!(calculate(&"(".repeat(99)).1, ["9: the input is nested too deeply"]);
 

@@ -32,6 +32,8 @@ int main(void) {
     fixed8 c = FIXED8(1.5);
     angle d = (angle)2.5;
     CHECK(sizeof c == 2 && (c * c).raw == 576 && (short)(d * d / 2) == 3 && d.raw == 160);
+    CHECK((fixed)c == FIXED(1.5) && (fixed8)b == FIXED8(-3.75) && (unsigned char)a == 2 && (long long)b == -4);
+    CHECK((_Bool)FIXED(0.25) && (char)c == 1);
 
     vec2 u = { a, b };
     CHECK(u + u == 2 * u && u - u == (vec2){} && -u != u && u * FIXED(0.5) == u / 2 && u cross u == 0);

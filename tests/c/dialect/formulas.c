@@ -9,7 +9,7 @@ static pair counted(pair p) { calls++; return p; }
 static pair subtract(pair a, pair b) { return (pair){ a.x - b.x, a.y - b.y }; }
 static void clear(pair *p) { p->x = p->y = 0; }
 
-formula (pair a) + (pair b) -> pair { return (pair){ a.x + b.x, a.y + b.y }; }
+formula (struct pair a) + (struct pair b) -> struct pair { return (pair){ a.x + b.x, a.y + b.y }; }
 formula (pair a) + (int n) -> pair { return a + (pair){ n, n }; }
 formula (pair) - (pair) -> pair = subtract;
 formula (pair a) * (int n) -> pair { return (pair){ a.x * n, a.y * n }; }
@@ -17,7 +17,7 @@ formula (int n) * (pair a) -> pair { return a * n; }
 formula (pair a) == (pair b) -> int { return a.x == b.x && a.y == b.y; }
 formula (pair a) < (pair b) -> int { return a.x < b.x; }
 formula - (pair a) -> pair { return a * -1; }
-formula * (pair a) -> int { return a.x * a.y; }
+formula * (pair a) -> typeof((pair){ 0 }.x) { return a.x * a.y; }
 formula (pair &a) [(int i)] -> int & { return *(i ? &a.y : &a.x); }
 formula (pair &a) *= (pair b) -> void { a.x *= b.x; }
 formula (pair &a) = (int n) -> pair & { a.x = a.y = n; return a; }

@@ -209,7 +209,11 @@ fn generate(unit: &Unit<Graph>, settings: &Settings, diagnostics: &Diagnostics) 
 ///
 /// A fault that shows only after parsing leaves the files as they were. A position does not say which file it is in,
 /// so it takes translating them one by one, and linking them, to word the error.
-pub fn as_one_program(files: &mut [&mut File], settings: &Settings, outside_names: impl FnOnce(&[&mut File]) -> Result<HashSet<Vec<u8>>>) -> Result<()> {
+pub fn as_one_program(
+    files: &mut [&mut File],
+    settings: &Settings,
+    outside_names: impl FnOnce(&[&mut File]) -> Result<HashSet<Vec<u8>>>,
+) -> Result<()> {
     let mut arenas: Vec<_> = files.iter().map(|_| Bump::new()).collect();
     let parsed = files.par_iter_mut().zip(&mut arenas).map(|(file, arena)| {
         let diagnostics = Diagnostics::new(&settings.front.warnings);

@@ -15,8 +15,8 @@ int ispunct(int);
 int isspace(int);
 int isupper(int);
 int isxdigit(int);
-int tolower(int);
-int toupper(int);
+int tolower(int) __attribute__((__const__));
+int toupper(int) __attribute__((__const__));
 
 #define __CTYPE_UPPER 0x01
 #define __CTYPE_LOWER 0x02
@@ -43,6 +43,13 @@ extern const unsigned char __ctype_classes[256];
 #define isspace(c) __CTYPE_IS(c, __CTYPE_SPACE)
 #define isupper(c) ((unsigned char)((c) - 'A') < 26)
 #define isxdigit(c) __CTYPE_IS(c, __CTYPE_HEX)
+
+#if defined __OPTIMIZE__ && !defined __OPTIMIZE_SIZE__
+static __inline__ int __tolower(int __c) { return (unsigned)__c - 'A' < 26 ? __c + ('a' - 'A') : __c; }
+static __inline__ int __toupper(int __c) { return (unsigned)__c - 'a' < 26 ? __c - ('a' - 'A') : __c; }
+#define tolower(c) __tolower(c)
+#define toupper(c) __toupper(c)
+#endif
 
 #ifdef __EXTENSIONS_VISIBLE
 #define isascii(c) ((unsigned)(c) < 128)

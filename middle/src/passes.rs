@@ -3,8 +3,8 @@
 use crate::analysis::ranges::{self, Ranges};
 use crate::context::Context;
 use crate::edit::Code;
-use crate::finish::{forms, jumps, layout, repeat, split, steps, trees};
-use crate::loops::{Loops, choices, count, induction, invariants, recursion, rotate, unroll};
+use crate::finish::{accesses, forms, jumps, layout, repeat, split, steps, trees};
+use crate::loops::{Loops, choices, count, induction, invariants, recursion, rotate, unroll, unswitch};
 use crate::lower::{legalise, switch};
 use crate::program::inline::{self, Templates};
 use crate::program::unfold;
@@ -173,6 +173,10 @@ fn reshape_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         invariants::keep_in_variables(code, context, &loops);
     }
     clean(code, context);
+    let mut allowance = context.budget(0, 120, 480);
+    while allowance > 0 && unswitch::unswitch(code, context, &mut allowance) {
+        clean(code, context);
+    }
 }
 
 /// Returns the ranges of the loops' phis, which could not be found again once the loops count down.
@@ -200,6 +204,7 @@ fn leave<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
     forms::spread_returns(code, context.trees);
     tidy(&mut code.body, context.trees);
     stores::join_constants(code, context);
+    accesses::place(code, context);
     forms::finish_expressions(code, context);
     dead::remove_values(code, context);
     sink::sink(code, context.trees);

@@ -43,7 +43,8 @@ pub struct Filling {
 impl Filling {
     /// `blank...` in the body stands for the whole list.
     fn is_spliced_at(&self, tokens: &[Token]) -> bool {
-        self.is_list && matches!(tokens, [name, dots, ..] if name.name == self.blank && dots.kind == TokenKind::Ellipsis)
+        self.is_list
+            && matches!(tokens, [name, dots, ..] if name.name == self.blank && dots.kind == TokenKind::Ellipsis)
     }
 
     fn repeats(&self, body: &[Token]) -> bool {

@@ -71,7 +71,8 @@ impl<'a> Dialect<'a> {
     }
 
     pub fn declared_marks(self) -> impl Iterator<Item = &'static str> {
-        Chain::items(self.syntax).filter_map(|it| if let Entry::DeclaredMark(it) = it { Some(it.as_str()) } else { None })
+        Chain::items(self.syntax)
+            .filter_map(|it| if let Entry::DeclaredMark(it) = it { Some(it.as_str()) } else { None })
     }
 
     fn shapes(self) -> impl Iterator<Item = (&'static str, u32)> {

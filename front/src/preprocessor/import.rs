@@ -10,10 +10,10 @@ use super::Preprocessor;
 use super::include::{MAX_BYTES, Role};
 use super::print::Step;
 use super::search::{File, Found, HeaderName, Origin};
+use crate::Token;
 use crate::extension::Extension;
 use crate::source::Text;
 use crate::source::charset::{keep_raw_bytes, raw_byte};
-use crate::Token;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -88,7 +88,8 @@ impl Preprocessor<'_> {
 
     /// In the dialect, a character that C has no use for can be a mark.
     pub(super) fn may_be_mark(&self, token: Token) -> bool {
-        let is_free = |it: char| matches!(it, '@' | '`') || !it.is_ascii() && !it.is_whitespace() && raw_byte(it).is_none();
+        let is_free =
+            |it: char| matches!(it, '@' | '`') || !it.is_ascii() && !it.is_whitespace() && raw_byte(it).is_none();
         (self.imports.has_dialect || self.options.makes_extension) && token.text.chars().all(is_free)
     }
 }

@@ -171,7 +171,13 @@ impl Preprocessor<'_> {
     }
 
     /// Returns the position of the file's first byte.
-    pub(super) fn open_text(&mut self, found: Found, text: Arc<Text>, from: Option<Pos>, step: Option<Step>) -> Option<Pos> {
+    pub(super) fn open_text(
+        &mut self,
+        found: Found,
+        text: Arc<Text>,
+        from: Option<Pos>,
+        step: Option<Step>,
+    ) -> Option<Pos> {
         self.history.inclusions += 1;
         self.history.bytes += text.as_str().len();
         let excess = if self.files.len() > MAX_DEPTH {

@@ -37,5 +37,5 @@ int (ispunct)(int c) { return ispunct(c); }
 int (isspace)(int c) { return isspace(c); }
 int (isupper)(int c) { return isupper(c); }
 int (isxdigit)(int c) { return isxdigit(c); }
-int tolower(int c) { return isupper(c) ? c - 'A' + 'a' : c; }
-int toupper(int c) { return islower(c) ? c - 'a' + 'A' : c; }
+int (tolower)(int c) { return isupper(c) ? c - 'A' + 'a' : c; }
+int (toupper)(int c) { return islower(c) ? c - 'a' + 'A' : c; }

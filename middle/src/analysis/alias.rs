@@ -207,7 +207,10 @@ impl<'g> Aliases<'g> {
                         visit(Touch::Place(self.place(address, extent.size, 0)));
                     }
                 }
-                if self.program.effects(call) != Effects::None {
+                if self.program.reads_only_arguments(call) {
+                    let anywhere_in = |address| Place { base: None, ..self.place(address, 0, 0) };
+                    call.arguments.iter().take(2).for_each(|it| visit(Touch::Place(anywhere_in(it.operand()))));
+                } else if self.program.effects(call) != Effects::None {
                     visit(Touch::Shared);
                 }
             }

@@ -1,5 +1,6 @@
 //! The way from SSA form to the large trees and the order of blocks that a code generator wants.
 
+pub(crate) mod accesses;
 pub(crate) mod forms;
 pub(crate) mod jumps;
 pub(crate) mod layout;

@@ -19,7 +19,7 @@ const MOST_WRITES: usize = 64;
 /// How many blocks above a loop are searched for uses of a pointer.
 const FARTHEST_USE: usize = 12;
 /// The most places in memory that one loop keeps in variables.
-const MOST_KEPT: usize = 4;
+const MOST_KEPT: usize = 8;
 
 /// What one loop does that limits what may be moved out of it.
 struct Survey<'s> {

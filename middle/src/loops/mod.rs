@@ -7,6 +7,7 @@ pub(crate) mod invariants;
 pub(crate) mod recursion;
 pub(crate) mod rotate;
 pub(crate) mod unroll;
+pub(crate) mod unswitch;
 
 use crate::analysis::frequency;
 use crate::analysis::nest::{Loop, Nest};

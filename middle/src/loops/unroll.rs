@@ -47,14 +47,15 @@ fn plan<'a>(code: &Code<'a>, context: Context<'a, '_>, loops: &Loops, each: &Loo
     let exit = code.body.blocks[each.latches[0]].successors().into_iter().find(|&to| !each.contains(to))?;
     let Rehearsal { turns, left, saved } = rehearse(code, context, each, loops.preheader(each))?;
     let has_calls = each.statements(&code.body).any(|statement| matches!(statement, Stmt::Call(_)));
-    let budget = match code.body.blocks[loops.preheader(each)].frequency * context.program.heat(code.symbol.name) {
+    let starts = code.body.blocks[loops.preheader(each)].frequency * context.program.heat(code.symbol.name);
+    // The more of the loop's work that goes away, the more room it is worth.
+    let worth = match starts {
         _ if has_calls || !each.is_innermost && turns > MOST_OUTER_TURNS => 0,
         ..0.5 => 0,
-        ..3.0 => context.budget(0, 24, 120),
-        _ => context.budget(0, 160, 400),
+        ..3.0 => context.budget(0, 24.min(2 * saved), 120.min(4 * saved)),
+        ..40.0 => context.budget(0, 160.min(2 * saved), 400.min(4 * saved)),
+        _ => context.budget(0, 320.min(4 * saved), 400.min(6 * saved)),
     };
-    // The more of the loop's work that goes away, the more room it is worth.
-    let worth = budget.min(context.budget(0, 2, 4) * saved);
     (left <= size::of_blocks(blocks()) + 1 + worth && blocks().all(|block| block.may_be_copied()))
         .then_some((turns, exit))
 }

@@ -76,9 +76,9 @@ impl<'a> Template<'a> {
         let usual = match frequency * heat {
             _ if frame > LARGEST_FRAME => 0,
             ..0.1 => 0,
-            ..2.0 => 6 + 3 * known,
-            ..6.0 => 16 + 4 * known,
-            _ if self.has_loops => 16 + 8 * known,
+            ..2.0 => 12 + 3 * known,
+            ..6.0 => 28 + 4 * known,
+            _ if self.has_loops => 32 + 8 * known,
             _ => 56 + 6 * known,
         };
         let hint = if self.code.inlining == Inlining::Hinted { 2 } else { 1 };

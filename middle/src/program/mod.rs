@@ -120,6 +120,13 @@ impl Program {
         }
     }
 
+    /// Whether it calls one of the library's functions that read just what their first two arguments point to.
+    pub fn reads_only_arguments(&self, call: &CallSite) -> bool {
+        let is_standard =
+            direct(call.callee).is_some_and(|name| ["strlen", "strcmp", "strncmp", "memcmp"].contains(&&*name));
+        is_standard && self.summary(call.callee).is_none() && self.declared_effects(call) == Effects::Reads
+    }
+
     /// Whether the call is known to come back, with nothing to show but its result.
     pub fn may_be_dropped(&self, call: &CallSite) -> bool {
         let has_no_effects = |summary: &Summary| summary.effects != Effects::Writes && summary.always_returns;

@@ -108,7 +108,9 @@ impl<'g> Directors<'g> {
     fn start_of_item(&self, item: &Item) -> Start {
         match item {
             Item::Terminal { terminal, .. } => Start { terminals: [*terminal].into(), may_be_empty: false },
-            Item::Symbol { symbol, source: None, .. } if self.grammar.symbols[*symbol].reads_tokens => self.first[*symbol].clone(),
+            Item::Symbol { symbol, source: None, .. } if self.grammar.symbols[*symbol].reads_tokens => {
+                self.first[*symbol].clone()
+            }
             Item::Group(group) => {
                 let start = self.start_of_choice(&Vec::from_iter(&group.alternatives));
                 Start { may_be_empty: start.may_be_empty || !matches!(group.kind, GroupKind::Choice), ..start }
@@ -120,7 +122,9 @@ impl<'g> Directors<'g> {
     fn leftmost_symbols(&self, items: &[Item], found: &mut Vec<usize>) {
         for item in items {
             match item {
-                Item::Symbol { symbol, source: None, .. } if self.grammar.symbols[*symbol].reads_tokens => found.push(*symbol),
+                Item::Symbol { symbol, source: None, .. } if self.grammar.symbols[*symbol].reads_tokens => {
+                    found.push(*symbol)
+                }
                 Item::Group(group) => group.alternatives.iter().for_each(|it| self.leftmost_symbols(&it.items, found)),
                 _ => {}
             }

@@ -121,7 +121,9 @@ impl Emitter<'_, '_> {
         let starts = arms.iter().filter_map(|arm| self.directors.of(arm.source));
         let terminals: Terminals = starts.flat_map(|director| director.start.terminals.clone()).collect();
         match terminals.len() {
-            ..=4 if terminals.iter().all(|&it| !self.grammar.terminals[it].is_wildcard) => self.directors.describe(&terminals, "or"),
+            ..=4 if terminals.iter().all(|&it| !self.grammar.terminals[it].is_wildcard) => {
+                self.directors.describe(&terminals, "or")
+            }
             _ => symbol.description.clone().unwrap_or_else(|| symbol.name.replace('_', " ")),
         }
     }

@@ -1,4 +1,4 @@
-/* The examples of Futamura's paper. `cc68k -O2 --emit=graph paper.c` shows what is left of each. */
+/* The examples of Futamura's paper. `cc68k -O2 --emit=tree paper.c` shows what is left of each. */
 #include "specialize.h"
 
 KNOWN(1) int polynomial(int x, int y) { return x * (x * x + x + y + 1) + y * y; }

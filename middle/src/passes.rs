@@ -7,7 +7,7 @@ use crate::finish::{accesses, forms, jumps, layout, repeat, split, steps, trees}
 use crate::loops::{Loops, choices, count, induction, invariants, recursion, rotate, unroll, unswitch};
 use crate::lower::{legalise, switch};
 use crate::program::inline::{self, Templates};
-use crate::program::unfold;
+use crate::program::{loans, unfold};
 use crate::rules::simplify::Phase;
 use crate::scalar::{arms, bounds, branches, dead, phis, sink, states, stores, thread, values, widths};
 use crate::ssa;
@@ -34,6 +34,9 @@ pub(crate) fn begin_and_inline<'a>(code: &mut Code<'a>, context: Context<'a, '_>
             break;
         }
         begin(code, context);
+    }
+    if loans::lend_copies(code, context) {
+        promote_again(code, context);
     }
     code.rename_vars(context.trees, |var| var);
 }

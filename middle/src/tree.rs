@@ -66,7 +66,22 @@ impl Ty {
 
 impl Access {
     /// Not volatile, and free to overlap anything.
-    pub const PLAIN: Access = Access { volatile: false, class: 0 };
+    pub const PLAIN: Access = Access { volatile: false, class: Class::ANY };
+}
+
+impl Class {
+    pub const ANY: Class = Class { scalar: 0, record: 0, member: 0 };
+
+    pub(crate) fn excludes(self, other: Class) -> bool {
+        self.scalar != other.scalar && self.scalar != 0 && other.scalar != 0
+            || self.record == other.record && self.member != other.member
+    }
+
+    /// Whether all that this class excludes, the other excludes too.
+    pub(crate) fn includes(self, other: Class) -> bool {
+        (self.scalar == 0 || self.scalar == other.scalar)
+            && (self.record == 0 || (self.record, self.member) == (other.record, other.member))
+    }
 }
 
 impl<'a> ExpNode<'a> {

@@ -21,6 +21,8 @@ pub struct Layout<'a> {
     pub depth: u32,
     /// A name that two members have, and the second's place.
     pub repeated: Option<(Name, Pos)>,
+    /// Equal for compatible types, also in different units. It is never 0.
+    pub fingerprint: u32,
     /// Each name with the number of the member that has or holds it, in the order of `key`.
     index: &'a [(Name, u32)],
 }
@@ -88,7 +90,17 @@ pub fn lay_out<'a>(
         depth: 1 + members.iter().map(|member| depth(member.ty)).max().unwrap_or(0),
         repeated: repeats.min_by_key(|&(_, number)| number).map(|(name, number)| (name, members[number as usize].at)),
         index,
+        fingerprint: fingerprint(members),
     }
+}
+
+fn fingerprint(members: &[Member]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new();
+    for member in members {
+        hasher.update(member.name.unwrap_or_default().as_bytes());
+        hasher.update(&member.offset.to_be_bytes());
+    }
+    hasher.finalize().max(1)
 }
 
 fn is_regular(ty: Type) -> bool {

@@ -4,7 +4,7 @@ use crate::context::Context;
 use crate::edit::Code;
 use crate::nodes::Leaf;
 use crate::program::{Program, direct};
-use crate::tree::{Access, Argument, BinaryOp, Exp, ExpKind, Stmt};
+use crate::tree::{Access, Argument, BinaryOp, Class, Exp, ExpKind, Stmt};
 use crate::unit::{Effects, Name, Slot, Var};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
@@ -24,11 +24,11 @@ pub(crate) struct Place {
     pub base: Option<Leaf>,
     pub offset: i64,
     pub size: u32,
-    pub class: u16,
+    pub class: Class,
 }
 
 impl Place {
-    pub fn new(origin: Origin, address: Exp, size: u32, class: u16) -> Place {
+    pub fn new(origin: Origin, address: Exp, size: u32, class: Class) -> Place {
         let (base, offset) = address.base_and_offset();
         let (base, at) = match base.leaf() {
             Some(Leaf::Global(name, at)) => (Some(Leaf::Global(name, 0)), at.into()),
@@ -174,7 +174,7 @@ impl<'g> Aliases<'g> {
         }
     }
 
-    pub fn place(&self, address: Exp, size: u32, class: u16) -> Place {
+    pub fn place(&self, address: Exp, size: u32, class: Class) -> Place {
         Place::new(self.origin(address), address, size, class)
     }
 
@@ -187,7 +187,7 @@ impl<'g> Aliases<'g> {
         match *statement {
             Stmt::Store(to, value, access) => Some(Touch::Place(self.place(to, value.ty.bytes(), access.class))),
             Stmt::CopyBytes(to, _, extent) | Stmt::ClearBytes(to, extent) => {
-                Some(Touch::Place(self.place(to, extent.size, 0)))
+                Some(Touch::Place(self.place(to, extent.size, Class::ANY)))
             }
             Stmt::Call(call) if self.program.effects(call) != Effects::Writes => None,
             Stmt::Call(call) => Some(direct(call.callee).map_or(Touch::Shared, Touch::WrittenBy)),
@@ -200,15 +200,15 @@ impl<'g> Aliases<'g> {
     pub fn read(&self, statement: &Stmt, mut visit: impl FnMut(Touch)) {
         statement.nodes(|node| self.loaded(node).into_iter().for_each(|(place, _)| visit(Touch::Place(place))));
         match *statement {
-            Stmt::CopyBytes(_, from, extent) => visit(Touch::Place(self.place(from, extent.size, 0))),
+            Stmt::CopyBytes(_, from, extent) => visit(Touch::Place(self.place(from, extent.size, Class::ANY))),
             Stmt::Call(call) => {
                 for argument in call.arguments {
                     if let Argument::Aggregate(address, extent) = *argument {
-                        visit(Touch::Place(self.place(address, extent.size, 0)));
+                        visit(Touch::Place(self.place(address, extent.size, Class::ANY)));
                     }
                 }
                 if self.program.reads_only_arguments(call) {
-                    let anywhere_in = |address| Place { base: None, ..self.place(address, 0, 0) };
+                    let anywhere_in = |address| Place { base: None, ..self.place(address, 0, Class::ANY) };
                     call.arguments.iter().take(2).for_each(|it| visit(Touch::Place(anywhere_in(it.operand()))));
                 } else if self.program.effects(call) != Effects::None {
                     visit(Touch::Shared);
@@ -238,7 +238,7 @@ impl<'g> Aliases<'g> {
             }
             Touch::Shared | Touch::WrittenBy(_) => matches!(b.origin, Origin::Static(_)) || self.is_exposed(b.origin),
             Touch::Place(a) if a.base.is_some() && a.base == b.base => a.intersects(b),
-            Touch::Place(a) if a.class != b.class && a.class != 0 && b.class != 0 => false,
+            Touch::Place(a) if a.class.excludes(b.class) => false,
             Touch::Place(a) => self.may_be_one(a.origin, b.origin),
         }
     }

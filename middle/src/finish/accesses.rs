@@ -7,7 +7,7 @@ use crate::analysis::alias::{Aliases, Place};
 use crate::context::Context;
 use crate::edit::Code;
 use crate::flow::Located;
-use crate::tree::Stmt;
+use crate::tree::{Class, Stmt};
 
 /// How many statements an access is moved past.
 const WINDOW: usize = 24;
@@ -44,7 +44,7 @@ impl Order<'_, '_> {
         if value.as_var().is_none() || store.is_volatile() || address.reads_memory() {
             return;
         }
-        let place = self.aliases.place(address, value.ty.bytes(), 0);
+        let place = self.aliases.place(address, value.ty.bytes(), Class::ANY);
         let may_pass = |Located { statement, .. }: &&Located| {
             let mut is_free = self.is_quiet(statement) && !matches!(statement, Stmt::Store(..));
             statement.definitions(|var| is_free &= !store.reads(var));
@@ -62,7 +62,7 @@ impl Order<'_, '_> {
     fn delay_load(&self, statements: &mut [Located]) {
         let [Located { statement: Stmt::Set(var, load), .. }, later @ ..] = &*statements else { return };
         let Some((place, _)) = self.aliases.loaded(load).filter(|(place, _)| place.base.is_some()) else { return };
-        let place = Place { class: 0, ..place };
+        let place = Place { class: Class::ANY, ..place };
         let may_pass = |Located { statement, .. }: &&Located| {
             let is_changed = self.aliases.written(statement).is_some_and(|it| self.aliases.may_overlap(it, place));
             self.is_quiet(statement) && !statement.reads(*var) && !is_changed

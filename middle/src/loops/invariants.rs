@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::edit::Code;
 use crate::nodes::Leaf;
 use crate::ssa;
-use crate::tree::{Access, BinaryOp, Exp, ExpKind, Stmt, Ty};
+use crate::tree::{Access, BinaryOp, Class, Exp, ExpKind, Stmt, Ty};
 use crate::unit::{Label, Var};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
@@ -240,7 +240,7 @@ fn is_worth_keeping(code: &Code, loops: &Loops, each: &Loop, aliases: &Aliases, 
         statement.nodes(|node| loads |= matches!(node.kind, ExpKind::Load(address, _) if is_cell(address)));
         (loads || matches!(*statement, Stmt::Store(address, ..) if is_cell(address))).then_some(loads)
     });
-    let place = Place { class: if first_use == Some(true) { cell.access.class } else { 0 }, ..cell.place };
+    let place = Place { class: if first_use == Some(true) { cell.access.class } else { Class::ANY }, ..cell.place };
     let mut saved = 0.0;
     for block in each.blocks.iter().map(|&label| &code.body.blocks[label]) {
         for statement in block.all() {

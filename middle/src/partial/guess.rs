@@ -4,7 +4,7 @@
 use super::evaluate::{Evaluator, Operand};
 use super::state::{Fact, Known, Location, Object, State};
 use super::walk::{Next, Point, way};
-use crate::tree::{Access, BinaryOp, Case, Exp, ExpKind, ExpNode, Relation, Stmt};
+use crate::tree::{Access, BinaryOp, Case, Class, Exp, ExpKind, ExpNode, Relation, Stmt};
 use std::ops::Range;
 
 /// An access with an unknown index, and the bytes of its object that it is taken to stay within.
@@ -43,7 +43,7 @@ impl<'t, 'a: 't> Evaluator<'_, 't, 'a, '_> {
     }
 
     fn bounded(&self, address: Exp<'t>, size: u32) -> Option<Bounded<'t>> {
-        let area = self.area(address, size, 0);
+        let area = self.area(address, size, Class::ANY);
         let Some(Object::Frame(slot)) = area.object.filter(|_| !area.is_exact) else { return None };
         let (boundaries, offset) =
             (&self.control.roles.boundaries, self.by_rules(|rules| rules.indexing(address))?.offset);

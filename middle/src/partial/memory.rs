@@ -2,14 +2,14 @@
 
 use super::evaluate::{Evaluator, Operand, Origins};
 use super::state::{Area, Fact, Known, Location, Object};
-use crate::tree::{Access, Exp, Extent, Stmt, Ty};
+use crate::tree::{Access, Class, Exp, Extent, Stmt, Ty};
 
 /// How much may be known before a store adds no more: to the frame, and to other memory, which is seldom read back.
 const MOST_FRAME_FACTS: usize = 256;
 const MOST_OTHER_FACTS: usize = 32;
 
 impl<'t, 'a: 't> Evaluator<'_, 't, 'a, '_> {
-    pub fn area(&self, address: Exp<'t>, size: u32, class: u16) -> Area {
+    pub fn area(&self, address: Exp<'t>, size: u32, class: Class) -> Area {
         let is_distinct =
             |object: &Object| !matches!(*object, Object::Static(name) if self.context.program.has_alias(name));
         let anywhere = Area { class, ..Area::ANYWHERE };
@@ -74,7 +74,7 @@ impl<'t, 'a: 't> Evaluator<'_, 't, 'a, '_> {
         let (object, offset) = area.cell()?;
         self.control.notes.cells.entry(cell).or_insert((ty, is_member));
         // What lies behind a pointer may have changed its type.
-        let serves = |fact: &Fact| !matches!(object, Object::Behind(_)) || [0, access.class].contains(&fact.class);
+        let serves = |fact: &Fact| !matches!(object, Object::Behind(_)) || fact.class.includes(access.class);
         self.state.read(object, offset, ty, self.context).filter(serves)?.known.to_exp(self.context.trees)
     }
 
@@ -120,7 +120,7 @@ impl<'t, 'a: 't> Evaluator<'_, 't, 'a, '_> {
 
     /// A copy, or without a source a clearing.
     pub fn fill(&mut self, statement: Stmt<'t>, to: &Operand<'t>, from: Option<&Operand<'t>>, extent: Extent) {
-        let (area, size) = (self.area(to.exp, extent.size, 0), i64::from(extent.size));
+        let (area, size) = (self.area(to.exp, extent.size, Class::ANY), i64::from(extent.size));
         self.note_address(to, &area);
         let mut contents = match from {
             None => vec![(0, Fact::plain(Known::Bytes(size, None)))],
@@ -139,7 +139,7 @@ impl<'t, 'a: 't> Evaluator<'_, 't, 'a, '_> {
 
     /// What is known of the bytes that a copy reads, by their offset in it.
     fn copied(&mut self, from: &Operand<'t>, to: &Area, extent: Extent) -> Vec<(i64, Fact)> {
-        let area = self.area(from.exp, extent.size, 0);
+        let area = self.area(from.exp, extent.size, Class::ANY);
         self.note_address(from, &area);
         self.reach(from.exp, &area, false);
         self.state.reveal(&area);

@@ -1,7 +1,7 @@
 //! What the partial evaluator knows at one place: the values of some variables, and of some parts of memory.
 
 use crate::context::Context;
-use crate::tree::{Exp, ExpKind, Trees, Ty};
+use crate::tree::{Class, Exp, ExpKind, Trees, Ty};
 use crate::unit::{Name, Slot, Var};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -83,14 +83,14 @@ impl Object {
 pub(super) struct Fact {
     pub known: Known,
     /// The alias class of the store that made a cell.
-    pub class: u16,
+    pub class: Class,
     /// Whether it is computed from a program counter.
     pub is_position: bool,
 }
 
 impl Fact {
     pub fn plain(known: Known) -> Fact {
-        Fact { known, class: 0, is_position: false }
+        Fact { known, class: Class::ANY, is_position: false }
     }
 
     /// What is left of a cell at `start`, if only these bytes are kept.
@@ -114,12 +114,12 @@ pub(super) struct Area {
     pub bytes: Range<i64>,
     /// Whether it touches just these bytes, and all of them.
     pub is_exact: bool,
-    pub class: u16,
+    pub class: Class,
 }
 
 impl Area {
     pub const ALL_BYTES: Range<i64> = i32::MIN as i64..1 << 32;
-    pub const ANYWHERE: Area = Area { object: None, bytes: Area::ALL_BYTES, is_exact: false, class: 0 };
+    pub const ANYWHERE: Area = Area { object: None, bytes: Area::ALL_BYTES, is_exact: false, class: Class::ANY };
 
     pub fn cell(&self) -> Option<(Object, i64)> {
         self.object.filter(|_| self.is_exact).map(|object| (object, self.bytes.start))
@@ -172,7 +172,7 @@ impl State {
     }
 
     fn touched(&self, area: &Area) -> Vec<(Object, i64, Fact)> {
-        let may_alias = |fact: &Fact| area.class == fact.class || area.class == 0 || fact.class == 0;
+        let may_alias = |fact: &Fact| !area.class.excludes(fact.class);
         let may_be = |other: Object| match (area.object, other) {
             (Some(object), _) if object == other => false,
             (None, _) => !self.is_hidden(other),
@@ -254,6 +254,6 @@ impl State {
         };
         // What lies behind a pointer may change its type, so there the class is part of the fact.
         let is_declared = !matches!(location, Location::Cell(Object::Behind(_), _));
-        own.is_some_and(|own| own.known == fact.known && (is_declared || own.class == fact.class || own.class == 0))
+        own.is_some_and(|own| own.known == fact.known && (is_declared || own.class.includes(fact.class)))
     }
 }

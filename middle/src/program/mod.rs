@@ -2,6 +2,7 @@
 
 pub(crate) mod heat;
 pub(crate) mod inline;
+pub(crate) mod loans;
 pub(crate) mod merge;
 pub(crate) mod references;
 pub(crate) mod summary;

@@ -1,7 +1,7 @@
 //! What one function's code tells about others: its effects and result, the objects whose address it gives away, and the
 //! arguments that it passes.
 
-use super::{Program, direct};
+use super::{Program, direct, loans};
 use crate::analysis::alias::{Aliases, Origin, Place, Touch};
 use crate::analysis::facts::Facts;
 use crate::analysis::ranges;
@@ -20,6 +20,8 @@ pub(crate) struct Summary {
     pub result: Option<Facts>,
     /// The objects outside its frame that it or its callees may store to, if they are known and few.
     pub written: Option<Vec<Origin>>,
+    /// By their positions before unused parameters are dropped.
+    pub borrowed: loans::Parameters,
 }
 
 const MOST_WRITTEN: usize = 16;
@@ -75,7 +77,8 @@ impl Summary {
         let is_outside =
             |touch: Touch| !matches!(touch, Touch::Place(place) if matches!(place.origin, Origin::Frame(_)));
         let (always_returns, written) = (!has_cycle(&code.body), written(code, context, &aliases));
-        let mut summary = Summary { effects: Effects::None, always_returns, result: None, written };
+        let borrowed = loans::borrowed(code, context.program);
+        let mut summary = Summary { effects: Effects::None, always_returns, result: None, written, borrowed };
         let mut returns_facts = true;
         for statement in code.body.statements() {
             let is_opaque = statement.is_volatile() || matches!(statement, Stmt::Assembly(_));

@@ -1,7 +1,7 @@
 //! The values that are known to be in memory at one place in a function.
 
 use crate::analysis::alias::{Aliases, Place, Touch};
-use crate::tree::Exp;
+use crate::tree::{Class, Exp};
 
 /// Older entries are forgotten. Their values would hardly stay in registers.
 const CAPACITY: usize = 24;
@@ -19,10 +19,10 @@ struct Entry<'a> {
 pub(super) struct Available<'a>(Vec<Entry<'a>>);
 
 impl<'a> Available<'a> {
-    /// An entry has outlived the stores that its own class excludes, so it serves no other class.
+    /// An entry that has outlived stores which its class excludes serves no wider class.
     fn entry(&self, place: Place) -> Option<Entry<'a>> {
-        let serves = |known: Place| known.is_same(place) && (known.class == place.class || known.class == 0);
-        self.0.iter().rev().find(|entry| serves(entry.place)).copied()
+        let serves = |it: &&Entry| it.place.is_same(place) && (it.is_untouched || it.place.class.includes(place.class));
+        self.0.iter().rev().find(serves).copied()
     }
 
     pub fn get(&self, place: Place) -> Option<Exp<'a>> {
@@ -43,7 +43,7 @@ impl<'a> Available<'a> {
 
     pub fn overwrite(&mut self, touch: Touch, aliases: &Aliases) {
         self.0.retain_mut(|entry| {
-            let is_near = aliases.may_overlap(touch, Place { class: 0, ..entry.place });
+            let is_near = aliases.may_overlap(touch, Place { class: Class::ANY, ..entry.place });
             entry.is_untouched &= !is_near;
             !is_near || !aliases.may_overlap(touch, entry.place)
         });

@@ -4,7 +4,7 @@ use crate::analysis::alias::{Aliases, Origin, Place, Touch};
 use crate::context::Context;
 use crate::edit::Code;
 use crate::nodes::Leaf;
-use crate::tree::{CallSite, Role, Stmt};
+use crate::tree::{CallSite, Class, Role, Stmt};
 use crate::unit::{Label, Var};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
@@ -98,7 +98,7 @@ pub(crate) fn remove_stores<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         base: Some(Leaf::Local(slot, 0)),
         offset: 0,
         size: info.size,
-        class: 0,
+        class: Class::ANY,
     });
     let whole_slots: Vec<Place> = whole_slots.collect();
     // What is overwritten on all ways from each block's start. Nothing is, for a way that goes back.
@@ -125,7 +125,7 @@ pub(crate) fn remove_stores<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
                     return false;
                 }
                 // A load of the earlier store's class may come between, so the later one's class says nothing.
-                doomed.extend((doomed.len() < MOST_PLACES).then_some(Place { class: 0, ..place }));
+                doomed.extend((doomed.len() < MOST_PLACES).then_some(Place { class: Class::ANY, ..place }));
             }
             aliases.read(&located.statement, |touch| doomed.retain(|&place| !aliases.may_overlap(touch, place)));
             true

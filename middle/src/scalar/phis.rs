@@ -3,7 +3,7 @@
 use crate::analysis::alias::{Origin, Place};
 use crate::edit::Code;
 use crate::flow::Phi;
-use crate::tree::{Exp, Stmt, Trees};
+use crate::tree::{Class, Exp, Stmt, Trees};
 use crate::unit::Var;
 use rustc_hash::FxHashMap;
 
@@ -48,7 +48,7 @@ pub(crate) fn remove_offset_twins<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
             .filter(|e| e.var_and_offset().is_some())
             .unwrap_or(input)
             .base_and_offset();
-        let place = Place::new(Origin::Unknown, base, 0, 0);
+        let place = Place::new(Origin::Unknown, base, 0, Class::ANY);
         (place.base, place.offset.wrapping_add(offset))
     };
     for block in code.body.blocks.iter_mut().filter(|block| (2..=MOST_COMPARED).contains(&block.phis.len())) {

@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::edit::Code;
 use crate::flow::Located;
 use crate::nodes::Leaf;
-use crate::tree::{Access, Exp, Stmt, Ty};
+use crate::tree::{Access, Class, Exp, Stmt, Ty};
 
 /// How many statements back a neighbour is looked for.
 const WINDOW: usize = 12;
@@ -21,7 +21,7 @@ struct Constant<'a> {
 impl<'a> Constant<'a> {
     fn stored_by(statement: Stmt<'a>) -> Option<Self> {
         let Stmt::Store(address, value, access) = statement else { return None };
-        let place = Place::new(Origin::Unknown, address, value.ty.bytes(), 0);
+        let place = Place::new(Origin::Unknown, address, value.ty.bytes(), Class::ANY);
         // A constant address is likely to be a device's.
         let is_memory = !access.volatile && !matches!(place.base?, Leaf::Const(..));
         is_memory.then_some(Constant { address, place, bits: value.ty.unsigned(value.as_constant()?), access })
@@ -35,7 +35,7 @@ pub(crate) fn join_constants<'a>(code: &mut Code<'a>, context: Context<'a, '_>) 
         let mut done: Vec<Located> = Vec::new();
         for mut located in std::mem::take(&mut code.body.blocks[label].statements) {
             located.statement.accesses(|address, ty| {
-                let place = Place::new(Origin::Unknown, address, 0, 0);
+                let place = Place::new(Origin::Unknown, address, 0, Class::ANY);
                 let is_proof = context.target.align_of(ty) > 1 && place.offset % 2 == 0 && aligned.len() < WINDOW;
                 aligned.extend(place.base.filter(|_| is_proof));
             });
@@ -69,7 +69,7 @@ fn with_neighbour<'a>(
         let place = match earlier.statement {
             Stmt::Set(_, e) if !e.reads_memory() => continue,
             Stmt::Store(address, value, access) if !access.volatile => {
-                Place::new(Origin::Unknown, address, value.ty.bytes(), 0)
+                Place::new(Origin::Unknown, address, value.ty.bytes(), Class::ANY)
             }
             _ => return None,
         };
@@ -83,7 +83,7 @@ fn with_neighbour<'a>(
         {
             let (high, low) = if context.target.big_endian { (first, second) } else { (second, first) };
             let value = context.trees.constant(ty, (high.bits << (8 * size) | low.bits) as i64);
-            return Some((index, Stmt::Store(first.address, value, Access { class: 0, ..first.access })));
+            return Some((index, Stmt::Store(first.address, value, Access { class: Class::ANY, ..first.access })));
         }
         crossed.push(place);
     }

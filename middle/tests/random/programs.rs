@@ -3,7 +3,7 @@
 use crate::expressions::{INTEGERS, edge_value};
 use cc68k_middle::Pos;
 use cc68k_middle::tree::BinaryOp::{Add, And, Mul, Sub, Xor};
-use cc68k_middle::tree::{Access, Argument, CallSite, Case, Exp, ExpKind, Extent, Relation, Stmt, Trees, Ty};
+use cc68k_middle::tree::{Access, Argument, CallSite, Case, Class, Exp, ExpKind, Extent, Relation, Stmt, Trees, Ty};
 use cc68k_middle::unit::{
     Function, Inlining, Label, Linkage, Name, Object, Parameter, SlotInfo, Symbol, Traits, Unit, Var,
 };
@@ -256,7 +256,7 @@ impl<'a> Generator<'a> {
                 self.emit(value);
             }
             10 => {
-                let (port, access) = (self.global("port", 0), Access { volatile: true, class: 0 });
+                let (port, access) = (self.global("port", 0), Access { volatile: true, class: Class::ANY });
                 let read = self.resized(self.node(element, ExpKind::Load(port, access)), ty, true);
                 self.push([
                     Stmt::Store(scalar, read, PLAIN),

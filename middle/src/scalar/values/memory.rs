@@ -4,7 +4,7 @@ use super::Walk;
 use crate::analysis::alias::{Origin, Place, Touch};
 use crate::analysis::facts::Facts;
 use crate::scalar::available::Available;
-use crate::tree::{Access, Conversion, Exp, ExpKind, ExpNode, Extent, Relation, Stmt, Ty};
+use crate::tree::{Access, Class, Conversion, Exp, ExpKind, ExpNode, Extent, Relation, Stmt, Ty};
 use crate::unit::{Label, Var};
 
 impl<'a> Walk<'_, 'a, '_> {
@@ -26,7 +26,7 @@ impl<'a> Walk<'_, 'a, '_> {
         let target = self.context.target;
         let ty = Ty::integer(extent.size)
             .filter(|&ty| ty.bits() <= target.word.bits() && target.align_of(ty) <= extent.align)?;
-        Some((ty, Access { volatile: extent.volatile, class: 0 }))
+        Some((ty, Access { volatile: extent.volatile, class: Class::ANY }))
     }
 
     pub(super) fn aligned(&self, extent: Extent, addresses: [Exp<'a>; 2]) -> Extent {

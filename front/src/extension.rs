@@ -114,6 +114,9 @@ pub fn parse<'a>(
     let (terminals, key) = (terminal::classify(tokens.clone(), options, diagnostics), extension.key());
     let Parsed { unit, description, globals, growth } =
         parse_terminals(&terminals, Some(format!(".{key}").into()), options, target, diagnostics, arena);
+    if diagnostics.has_errors() {
+        return (unit, description, extension);
+    }
 
     let places = places_from_end(&terminals, tokens);
     let omitted: Vec<_> = growth.omitted.iter().map(|body| places[body.end - 1]..places[body.start] + 1).collect();

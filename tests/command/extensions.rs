@@ -127,6 +127,17 @@ fn a_bad_file_gets_a_clear_error() {
 }
 
 #[test]
+fn a_faulty_source_leaves_no_extension() {
+    for (source, message) in
+        [("#include <stdio.h>\n#include \"absent.h\"", "absent.h"), ("void f(void) { {", "expected")]
+    {
+        let folder = Folder::with(&[("a.c", source)]);
+        folder.cc68k("--emit=extension a.c").fails_with(message);
+        assert_eq!(folder.listing(), "a.c");
+    }
+}
+
+#[test]
 fn what_was_built_on_an_older_extension_is_stale() {
     let folder = with_money(&[TAX, SHOP, ("main.c", "#import \"tax\"\nint main(void) {}")], "");
     folder.shell("cc68k --emit=extension tax.c; cc68k -c shop.c").succeeds();

@@ -43,7 +43,8 @@ void uses(pair p, struct other o, int n) {
 }
 
 declaration (identifier a, int n) SHORT a means { } // error: `n` must stand once in `SHORT a`
-declaration (identifier a separated by :, identifier b separated by :) TWO a = b means { } // error: only one blank
+declaration (identifier a separated by :, identifier b separated by :) TWO a = b means { int a, b; } // error: only one blank // error: expected
+TWO x:y = z; // error: this `TWO` declaration has errors
 declaration (identifier v, int n) ROW v(n) means { int v[n]; }
 declaration (identifier v) WRONG v means { int v = missing; } // error: `missing` is not declared
 

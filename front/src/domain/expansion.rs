@@ -52,7 +52,7 @@ impl Filling {
     }
 
     pub fn in_round(&self, body: &[Token], round: usize) -> &[Token] {
-        if self.repeats(body) { &self.items[round..=round] } else { &self.items }
+        if self.repeats(body) { self.items.get(round..=round).unwrap_or_default() } else { &self.items }
     }
 }
 

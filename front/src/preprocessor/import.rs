@@ -1,5 +1,6 @@
 //! `#import`. It hands the parser an extension's text between the pragmas that `spec/c/self/imports.ag` reads.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -41,7 +42,8 @@ impl Preprocessor<'_> {
         let bytes = found.file.read(MAX_BYTES as u64).map_err(|error| error.to_string());
         if let (Origin::Builtin(_), Ok(source)) = (&found.file.origin, &bytes) {
             self.outline_need(|| format!("#import {written}"));
-            return self.open_extension(found, &name, source, Role::Supplied, pos);
+            let text = self.shielded(&String::from_utf8_lossy(source));
+            return self.open_extension(found, &name, text.as_bytes(), Role::Supplied, pos);
         }
         let extension = match bytes.and_then(|bytes| Extension::read_for(&bytes, self.options, self.target)) {
             Ok(extension) => extension,
@@ -68,6 +70,16 @@ impl Preprocessor<'_> {
             .find(|found| matches!(found.file.origin, Origin::Disk(_)));
         let shipped = self.search.builtin(&format!("extensions/{name}.h"));
         on_disk.or(shipped.map(|file| Found { file, is_system: true, next_directory: None }))
+    }
+
+    /// A built-in extension is source, whose own names the importer's macros must not replace.
+    fn shielded(&self, source: &str) -> String {
+        let words: BTreeSet<&str> = source.split(|it: char| !it.is_alphanumeric() && it != '_').collect();
+        let is_exposed =
+            |word: &&str| word.starts_with(char::is_lowercase) && self.macros.contains_key(&(*word).into());
+        words.into_iter().filter(is_exposed).fold(format!("#line 1\n{source}"), |text, word| {
+            format!("#pragma push_macro(\"{word}\")\n#undef {word}\n{text}\n#pragma pop_macro(\"{word}\")")
+        })
     }
 
     fn open_extension(&mut self, found: Found, key: &str, text: &[u8], role: Role, pos: Pos) {

@@ -19,6 +19,9 @@ define_index_type! {
     pub struct FrameId = u32;
 }
 
+/// A call, by its function and block.
+type Site = (Name, Label);
+
 /// Where one function's variables and slots are numbered from. The calls from one place share them, and so do
 /// recursive calls at the same depth.
 #[derive(Clone, Copy)]
@@ -69,7 +72,7 @@ pub(super) struct Frames<'a, 'g> {
     /// Its parameters come before this.
     pub first_local: Var,
     pub knowledge: Knowledge<'a, 'g>,
-    activations: FxHashMap<(Name, usize, Option<(Name, Label)>), Activation<'a, 'g>>,
+    activations: FxHashMap<(Name, usize, Option<Site>), Activation<'a, 'g>>,
     frames: IndexVec<FrameId, (Frame, Activation<'a, 'g>)>,
     numbers: FxHashMap<Frame, FrameId>,
     telling: UstrMap<Telling>,

@@ -1,5 +1,9 @@
 #include "../check.h"
 
+// These are names in the extension too.
+#define bits 3
+#define name "text"
+
 // An import in a block brings its syntax to that block alone.
 static int in_a_block(int mark) {
     int dot = mark;
@@ -22,7 +26,7 @@ static const fixed table[] = { FIXED(0.5), FIXED(-2.25) };
 
 int main(void) {
     fixed a = table[0], b = table[1];
-    CHECK(in_a_block(3) == 14);
+    CHECK(in_a_block(bits) == 14 && sizeof name == 5);
     CHECK((a * b + a).raw == -40960 && (double)(b / a) == -4.5 && (float)(b % a) == -0.25f && (int)b == -3);
     CHECK(a * 4 == 2 && 4 * a == 2 && b / 3 == FIXED(-0.75) && 1 / a == 2 && a + 1 > 1 && 1 - a <= a && a != 0);
     CHECK(|b| == -b && +a == a && !(a - a) && a << 2 == 2 && a >> 1 == (fixed)0.25 && (long)(fixed)30000 == 30000);

@@ -59,7 +59,8 @@ fn register_program(rng: &mut Rng) -> String {
 #[test]
 fn random_programs_give_the_same_results() {
     let folder = Folder::copy_of("examples/specialize");
-    let machines: [(_, _, fn(&mut Rng) -> String); 2] =
+    type Writer = fn(&mut Rng) -> String;
+    let machines: [(_, _, Writer); 2] =
         [("stack", "short", stack_program), ("register", "Instruction", register_program)];
     for (machine, unit, program) in machines {
         let mut source = format!("#include \"{machine}_machine.h\"\nint main(int argc, char **argv) {{\n");

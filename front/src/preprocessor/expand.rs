@@ -17,6 +17,7 @@ use crate::{Diagnostic, Token, TokenKind};
 
 /// How deeply uses of macros may nest in each other's arguments.
 const MAX_NESTING: usize = 1000;
+const MAX_SPARE_TOKENS: usize = 1024;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -189,6 +190,10 @@ impl Preprocessor<'_> {
         }
         list.push(Argument { written: start..tokens.len(), expanded: None });
         self.spend(tokens.len() + list.len(), name.pos);
+        // Nested uses hold their arguments all at once. The allocator gives spare room back only for a copy.
+        if tokens.capacity() - tokens.len() > MAX_SPARE_TOKENS {
+            tokens = tokens.to_vec();
+        }
         (!self.gave_up).then_some(Arguments { tokens, list, omits_variadic: false })
     }
 

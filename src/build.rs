@@ -101,6 +101,7 @@ fn conclude(settings: &Settings, files: Vec<File>, outputs: &mut Outputs) -> Res
     for file in &files {
         tell(&file.messages);
         outputs.protect(file.dependencies.iter().map(|dependency| dependency.path.clone()));
+        outputs.protect(file.included.clone());
         if let Some(destination) = settings.dependencies.destination(file.source, output) {
             let product =
                 output.filter(|_| settings.stage.makes_code()).map_or(file.source.product("o"), PathBuf::from);

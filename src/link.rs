@@ -126,6 +126,7 @@ impl LinkFlags {
             script.read(&path.to_string_lossy(), &String::from_utf8_lossy(&input::read(&path)?))?;
             outputs.protect([path]);
         }
+        outputs.protect(script.included.clone());
         if self.scripts.is_empty() {
             script.read(&self.machine, self.machine().script.unwrap_or(Script::FOR_SIMULATOR))?;
         }

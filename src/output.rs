@@ -44,8 +44,10 @@ impl Outputs {
         }
     }
 
-    pub fn write(self) -> Result<()> {
-        let (streams, files): (Vec<_>, Vec<_>) = self.files.iter().partition(|file| is_stream(&file.path));
+    /// Writes the results so far. The inputs stay protected from later ones.
+    pub fn write(&mut self) -> Result<()> {
+        let results = std::mem::take(&mut self.files);
+        let (streams, files): (Vec<_>, Vec<_>) = results.iter().partition(|file| is_stream(&file.path));
         let mut staged: Vec<(NamedTempFile, PathBuf)> = Vec::new();
         for file in files {
             let failure = |cause: &dyn Display| Error::of_file("write", &file.path, cause);

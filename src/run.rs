@@ -43,7 +43,9 @@ pub struct RunFlags {
 }
 
 pub fn run(settings: &Settings, flags: &RunFlags) -> Result<ExitCode> {
-    let (name, program) = program(settings)?;
+    let mut outputs = Outputs::default();
+    outputs.protect(settings.files());
+    let (name, program) = program(settings, &mut outputs)?;
     let options = m68k_sim::Options {
         arguments: [name.into()].into_iter().chain(flags.arguments.iter().cloned()).collect(),
         max_cycles: flags.max_cycles,
@@ -59,11 +61,11 @@ pub fn run(settings: &Settings, flags: &RunFlags) -> Result<ExitCode> {
         None => m68k_sim::run(&program, &options, streams).map_err(|cause| cause.to_string()),
     };
     drop(output.flush());
-    report(outcome.map_err(|cause| Error::of_file("run", name, cause))?, settings, flags)
+    report(outcome.map_err(|cause| Error::of_file("run", name, cause))?, flags, &mut outputs)
 }
 
 /// The program's name and bytes.
-fn program(settings: &Settings) -> Result<(&Path, Vec<u8>)> {
+fn program<'s>(settings: &'s Settings, outputs: &mut Outputs) -> Result<(&'s Path, Vec<u8>)> {
     if settings.stage != Stage::Program {
         return Err(Error::new("`run` needs a whole program, but a flag stops before linking"));
     } else if settings.is_68020 {
@@ -77,8 +79,7 @@ fn program(settings: &Settings) -> Result<(&Path, Vec<u8>)> {
             return Ok((path, bytes));
         }
     }
-    let mut outputs = Outputs::default();
-    let program = build::program(settings, &mut outputs)?;
+    let program = build::program(settings, outputs)?;
     if let Some(path) = &settings.output {
         outputs.add_program(path, program.clone());
     }
@@ -99,7 +100,7 @@ fn listen(port: u16) -> Result<Debugger> {
     Ok(debugger)
 }
 
-fn report(outcome: Outcome, settings: &Settings, flags: &RunFlags) -> Result<ExitCode> {
+fn report(outcome: Outcome, flags: &RunFlags, outputs: &mut Outputs) -> Result<ExitCode> {
     let status = outcome.status.unwrap_or_else(|fault| {
         let status = if fault.cause == Cause::CycleLimit { OUT_OF_CYCLES } else { FAULT };
         tell(Error::new(fault));
@@ -109,9 +110,8 @@ fn report(outcome: Outcome, settings: &Settings, flags: &RunFlags) -> Result<Exi
         tell(profile);
     }
     if let Some((profile, path)) = outcome.profile.zip(flags.flame_graph.as_ref()) {
-        let (mut outputs, mut picture) = (Outputs::default(), Vec::new());
+        let mut picture = Vec::new();
         profile.write_flame_graph(&mut picture).map_err(|cause| Error::of_file("write", path, cause))?;
-        outputs.protect(settings.files());
         outputs.add(path, picture);
         outputs.write()?;
     }

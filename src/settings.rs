@@ -45,6 +45,7 @@ pub enum Processor {
 pub struct Settings {
     pub stage: Stage,
     pub inputs: Vec<Input>,
+    pub response_files: Vec<PathBuf>,
     pub output: Option<PathBuf>,
     pub dependencies: DependencyFlags,
     pub front: cc68k_front::Options,
@@ -71,6 +72,7 @@ impl Default for Settings {
         Settings {
             stage: Stage::Program,
             inputs: Vec::new(),
+            response_files: Vec::new(),
             output: None,
             dependencies: DependencyFlags::default(),
             front: cc68k_front::Options::default(),
@@ -101,11 +103,12 @@ impl Settings {
 
     /// The files that the command line names as inputs.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
-        self.inputs.iter().filter_map(|input| match input {
+        let files = self.inputs.iter().filter_map(|input| match input {
             Input::Source(Source { path, .. }) | Input::Binary(Binary { name: BinaryName::File(path), .. }) => {
                 Some(path.clone())
             }
             Input::Binary(_) => None,
-        })
+        });
+        files.chain(self.response_files.iter().cloned())
     }
 }

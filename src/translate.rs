@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
+use std::path::PathBuf;
 
 use bumpalo::Bump;
-use cc68k_asm::Item;
+use cc68k_asm::{Item, Object};
 use cc68k_front::extension::{self, Extension};
 use cc68k_front::{Dependency, Diagnostics, Options, Sources, TextFormat, Warning};
 use cc68k_middle::Pos;
@@ -29,6 +30,8 @@ pub struct File<'s> {
     pub messages: String,
     pub dependencies: Vec<Dependency>,
     pub imports: Vec<(String, Extension)>,
+    /// The files that the assembler read for it.
+    pub included: Vec<PathBuf>,
 }
 
 struct Parsed<'a> {
@@ -41,8 +44,9 @@ struct Parsed<'a> {
 
 impl<'s> File<'s> {
     pub fn read(source: &'s Source, settings: &'s Settings) -> Result<File<'s>> {
-        let (text, (product, has_failed, messages, dependencies)) = (input::read(&source.path)?, Default::default());
-        Ok(File { source, settings, text, product, has_failed, messages, dependencies, imports: Vec::new() })
+        let text = input::read(&source.path)?;
+        let (product, has_failed, messages, dependencies, imports, included) = Default::default();
+        Ok(File { source, settings, text, product, has_failed, messages, dependencies, imports, included })
     }
 
     /// Does nothing to a file that has been through this before.
@@ -86,8 +90,14 @@ impl<'s> File<'s> {
     }
 
     fn assemble(&mut self, text: &[u8]) -> Option<Vec<u8>> {
-        let object = cc68k_asm::assemble_source(&self.source.path.to_string_lossy(), text, &self.settings.assembler);
-        object.map_err(|error| self.messages += &Error::worded(error).to_string()).ok()
+        let object = Object::of_source(&self.source.path.to_string_lossy(), text, &self.settings.assembler);
+        let object = object.map_err(|error| self.messages += &Error::worded(error).to_string()).ok()?;
+        Some(self.adopt(object))
+    }
+
+    fn adopt(&mut self, object: Object) -> Vec<u8> {
+        self.included = object.included;
+        object.bytes
     }
 
     fn compile(&mut self, stage: Stage) -> Option<Vec<u8>> {
@@ -147,7 +157,7 @@ impl<'s> File<'s> {
 
     /// The stages after the optimiser.
     fn finish(
-        &self,
+        &mut self,
         unit: &Unit<Graph>,
         description: Option<Description>,
         stage: Stage,
@@ -174,8 +184,9 @@ impl<'s> File<'s> {
         if stage == Stage::Assembly {
             return Some(cc68k_asm::print(&items).into());
         }
-        let object = cc68k_asm::assemble(&items);
-        object.map_err(|error| diagnostics.error(Pos(error.origin.position.unwrap_or(0)), error.message)).ok()
+        let report =
+            |error: cc68k_asm::Error| diagnostics.error(Pos(error.origin.position.unwrap_or(0)), error.message);
+        Some(self.adopt(Object::of_items(&items).map_err(report).ok()?))
     }
 }
 
@@ -235,8 +246,11 @@ pub fn as_one_program(
         return Ok(());
     }
     let items = program.and_then(|program| generate(&program, settings, &unheard));
-    if let Some(mut object) = items.and_then(|items| cc68k_asm::assemble(&items).ok()) {
-        files.iter_mut().for_each(|file| file.product = Some(std::mem::take(&mut object)));
+    if let Some(object) = items.and_then(|items| Object::of_items(&items).ok())
+        && let [first, others @ ..] = files
+    {
+        first.product = Some(first.adopt(object));
+        others.iter_mut().for_each(|file| file.product = Some(Vec::new()));
     }
     Ok(())
 }

@@ -24,34 +24,53 @@ pub struct SourceOptions {
     pub is_68020: bool,
 }
 
-/// Turns a unit into an ELF relocatable object.
-pub fn assemble(items: &[Item]) -> Result<Vec<u8>, Error> {
-    let options = SourceOptions::default();
-    let mut parser = Parser::new(&options);
-    for item in items {
-        if let Item::Text(text, position) = item {
-            parser.parse(text.as_bytes(), Origin { position: Some(*position), file: None, line: 1 })?;
-        } else {
-            add(&mut parser.unit, item).map_err(|message| Origin::default().error(message))?;
+/// An ELF relocatable object.
+pub struct Object {
+    pub bytes: Vec<u8>,
+    /// The files that `.include` and `.incbin` read.
+    pub included: Vec<PathBuf>,
+}
+
+impl Object {
+    pub fn of_items(items: &[Item]) -> Result<Object, Error> {
+        let options = SourceOptions::default();
+        let mut parser = Parser::new(&options);
+        for item in items {
+            if let Item::Text(text, position) = item {
+                parser.parse(text.as_bytes(), Origin { position: Some(*position), file: None, line: 1 })?;
+            } else {
+                add(&mut parser.unit, item).map_err(|message| Origin::default().error(message))?;
+            }
         }
+        Object::finish(parser)
     }
-    finish(parser.unit)
+
+    /// `text` is that of the assembly file `name`.
+    pub fn of_source(name: &str, text: &[u8], options: &SourceOptions) -> Result<Object, Error> {
+        let mut parser = Parser::new(options);
+        parser.unit.is_68020 = options.is_68020;
+        let definitions = options.definitions.join("\n");
+        parser
+            .parse(definitions.as_bytes(), Origin { position: None, file: Some("<command line>".into()), line: 1 })?;
+        parser.parse(text, Origin { position: None, file: Some(name.into()), line: 1 })?;
+        Object::finish(parser)
+    }
+
+    fn finish(Parser { mut unit, included, .. }: Parser) -> Result<Object, Error> {
+        crate::layout::lay_out(&mut unit)?;
+        crate::lines::describe(&mut unit).map_err(|message| Origin::default().error(message))?;
+        Ok(Object { bytes: crate::elf::write(unit)?, included })
+    }
 }
 
-/// Turns the text of the assembly file `name` into an ELF relocatable object.
+/// The bytes of [`Object::of_items`].
+pub fn assemble(items: &[Item]) -> Result<Vec<u8>, Error> {
+    Object::of_items(items).map(|object| object.bytes)
+}
+
+/// The bytes of [`Object::of_source`].
 pub fn assemble_source(name: &str, text: &[u8], options: &SourceOptions) -> Result<Vec<u8>, Error> {
-    let mut parser = Parser::new(options);
-    parser.unit.is_68020 = options.is_68020;
-    let definitions = options.definitions.join("\n");
-    parser.parse(definitions.as_bytes(), Origin { position: None, file: Some("<command line>".into()), line: 1 })?;
-    parser.parse(text, Origin { position: None, file: Some(name.into()), line: 1 })?;
-    finish(parser.unit)
-}
-
-fn finish(mut unit: Unit) -> Result<Vec<u8>, Error> {
-    crate::layout::lay_out(&mut unit)?;
-    crate::lines::describe(&mut unit).map_err(|message| Origin::default().error(message))?;
-    crate::elf::write(unit)
+    Object::of_source(name, text, options).map(|object| object.bytes)
 }
 
 fn add(unit: &mut Unit, item: &Item) -> Result<(), String> {

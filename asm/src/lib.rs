@@ -21,7 +21,7 @@ mod symbols;
 mod table;
 mod unit;
 
-pub use assemble::{SourceOptions, assemble, assemble_source};
+pub use assemble::{Object, SourceOptions, assemble, assemble_source};
 pub use error::{Error, Origin};
 pub use instruction::{Condition, Instruction, Op};
 pub use item::{Item, SectionKind, SymbolKind, print};

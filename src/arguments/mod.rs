@@ -5,6 +5,7 @@ mod flags;
 mod spelling;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
@@ -50,9 +51,9 @@ enum Command {
 
 pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Request> {
     let command = CommandLine::command();
-    let words = spelling::for_clap(words.collect(), &command)?;
+    let (words, response_files) = spelling::for_clap(words.collect(), &command)?;
     match command.try_get_matches_from([OsString::from("cc68k")].into_iter().chain(words)) {
-        Ok(matches) => request(&matches),
+        Ok(matches) => request(&matches, response_files),
         Err(error) => {
             let text = spelling::for_people(&error.to_string());
             match text.strip_prefix("error: ") {
@@ -64,17 +65,18 @@ pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Request> {
     }
 }
 
-fn request(matches: &ArgMatches) -> Result<Request> {
+fn request(matches: &ArgMatches, response_files: Vec<PathBuf>) -> Result<Request> {
     let CommandLine { command, build } = CommandLine::from_arg_matches(matches).map_err(Error::worded)?;
     let matches = matches.subcommand().map_or(matches, |(_, inner)| inner);
+    let settings = |build: BuildFlags| build.settings(matches).map(|settings| Settings { response_files, ..settings });
     Ok(match command {
         None => match build.answer() {
             Some(answer) => Request::Print(answer + "\n"),
-            None => Request::Build(Box::new(build.settings(matches)?)),
+            None => Request::Build(Box::new(settings(build)?)),
         },
-        Some(Command::Run { run, build }) => Request::Run(Box::new(build.settings(matches)?), run),
+        Some(Command::Run { run, build }) => Request::Run(Box::new(settings(*build)?), run),
         Some(Command::Explain(build)) => {
-            let settings = build.settings(matches)?;
+            let settings = settings(*build)?;
             if settings.processor != Processor::M68k {
                 return Err(Error::new("`cc68k explain` shows only the 68000's code"));
             }

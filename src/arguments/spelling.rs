@@ -3,13 +3,13 @@
 
 use std::collections::VecDeque;
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::{Arg, Command};
 
 use crate::{Error, Result, input};
 
-const MOST_RESPONSE_FILES: u32 = 1000;
+const MOST_RESPONSE_FILES: usize = 1000;
 
 /// Long flags that GCC or GNU ld writes with one dash. The value of one that has any may be joined to it.
 #[rustfmt::skip]
@@ -57,14 +57,15 @@ const SYNONYMS: &[(Tool, &[&str], &[&str])] = &[
     (Tool::Linker, &["-S", "--strip-debug", "-x", "-X", "--sort-common", "-v"], &[]),
 ];
 
-pub fn for_clap(words: Vec<OsString>, command: &Command) -> Result<Vec<OsString>> {
+/// Gives the words, and the response files that they came from.
+pub fn for_clap(words: Vec<OsString>, command: &Command) -> Result<(Vec<OsString>, Vec<PathBuf>)> {
     if words.first().is_some_and(|word| word == "spec") {
-        return Ok(words);
+        return Ok((words, Vec::new()));
     }
     // `run` has every flag.
     let flags = command.get_subcommands().flat_map(Command::get_arguments).collect();
     let pending = words.into_iter().map(|word| (word, Tool::Compiler)).collect();
-    let mut rewriter = Rewriter { flags, pending, done: Vec::new(), response_files: 0 };
+    let mut rewriter = Rewriter { flags, pending, done: Vec::new(), response_files: Vec::new() };
     while let Some((word, tool)) = rewriter.pending.pop_front() {
         match word.to_str() {
             Some("--") => {
@@ -76,7 +77,7 @@ pub fn for_clap(words: Vec<OsString>, command: &Command) -> Result<Vec<OsString>
             _ => rewriter.done.push(word),
         }
     }
-    Ok(rewriter.done)
+    Ok((rewriter.done, rewriter.response_files))
 }
 
 /// Gives the flags in clap's help and messages the spelling that people use.
@@ -92,7 +93,7 @@ struct Rewriter<'c> {
     flags: Vec<&'c Arg>,
     pending: VecDeque<(OsString, Tool)>,
     done: Vec<OsString>,
-    response_files: u32,
+    response_files: Vec<PathBuf>,
 }
 
 impl<'c> Rewriter<'c> {
@@ -101,8 +102,8 @@ impl<'c> Rewriter<'c> {
     }
 
     fn read_response_file(&mut self, path: &Path, tool: Tool) -> Result<()> {
-        self.response_files += 1;
-        if self.response_files > MOST_RESPONSE_FILES {
+        self.response_files.push(path.into());
+        if self.response_files.len() > MOST_RESPONSE_FILES {
             return Err(Error::of_file("read", path, "response files nest without end"));
         }
         let words = shlex::split(&String::from_utf8_lossy(&input::read(path)?).replace('\r', ""));

@@ -25,6 +25,33 @@ fn an_input_is_never_overwritten() {
 }
 
 #[test]
+fn a_file_that_an_input_names_is_never_replaced() {
+    let files = [
+        ("data.bin", "data"),
+        ("data.s", ".incbin \"data.bin\""),
+        ("flags", "-c main.c"),
+        ("inner.ld", "x = 1;"),
+        ("main.c", "#include \"main.h\"\nasm(\".incbin \\\"data.bin\\\"\"); int main(void) {}"),
+        ("main.h", "int n;"),
+        ("outer.ld", "INCLUDE inner.ld"),
+        ("outer.s", ".include \"data.s\""),
+    ];
+    let folder = Folder::with(&files);
+    for command in [
+        "@flags -o flags",
+        "-c data.s -o data.bin",
+        "-c outer.s -o data.s",
+        "-c main.c -o data.bin",
+        "-O2 main.c -o data.bin",
+        "-T outer.ld data.s -o inner.ld",
+        "run main.c --flame-graph main.h",
+    ] {
+        folder.cc68k(command).fails_with("it is an input");
+    }
+    files.iter().for_each(|(name, text)| assert_eq!(folder.text(name), *text));
+}
+
+#[test]
 fn a_failed_command_writes_nothing_and_keeps_the_old_output() {
     let folder = Folder::with(&[MAIN, ("bad.c", "int x = ;"), ("old", "old")]);
     folder.cc68k("-c -MD main.c bad.c").fails_with("bad.c:1:9: error: ");

@@ -27,6 +27,7 @@ const STATEMENT_COST: usize = 16;
 
 pub(crate) struct Parser<'a> {
     pub unit: Unit,
+    pub included: Vec<PathBuf>,
     options: &'a SourceOptions,
     /// GCC's output may name a variable `a0`. It starts with `#NO_APP`, and always writes `%`.
     registers_need_prefix: bool,
@@ -64,6 +65,7 @@ impl<'a> Parser<'a> {
     pub fn new(options: &'a SourceOptions) -> Self {
         Parser {
             unit: Unit::new(),
+            included: Vec::new(),
             options,
             registers_need_prefix: false,
             section_stack: Vec::new(),
@@ -258,7 +260,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Finds and reads the file that a quoted string names. Devices and pipes, which may never end, do not count.
-    fn read(&self, quoted: &str) -> Result<(PathBuf, Vec<u8>), String> {
+    fn read(&mut self, quoted: &str) -> Result<(PathBuf, Vec<u8>), String> {
         let name = String::from_utf8_lossy(&string(quoted)?).into_owned();
         let directories =
             [Path::new("")].into_iter().chain(self.options.include_directories.iter().map(PathBuf::as_path));
@@ -268,6 +270,7 @@ impl<'a> Parser<'a> {
             return Err(format!("{quoted} is larger than {} MB", MOST_BYTES >> 20));
         }
         let bytes = std::fs::read(&path).map_err(|error| format!("cannot read {quoted}: {error}"))?;
+        self.included.push(path.clone());
         Ok((path, bytes))
     }
 }

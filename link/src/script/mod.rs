@@ -19,6 +19,8 @@ pub struct Script {
     pub inputs: Vec<String>,
     /// Where `INCLUDE` looks after the working directory. `SEARCH_DIR` adds to it.
     pub search_directories: Vec<PathBuf>,
+    /// The files that `INCLUDE` has read.
+    pub included: Vec<PathBuf>,
     pub(crate) regions: Vec<Region>,
     /// Each `REGION_ALIAS`, with the name of its region.
     pub(crate) aliases: Vec<(String, String)>,

@@ -78,6 +78,7 @@ impl<'s> Parser<'s> {
         let directories =
             [Path::new("")].into_iter().chain(self.script.search_directories.iter().map(PathBuf::as_path));
         let path = directories.map(|directory| directory.join(name)).find(|path| path.is_file());
+        self.script.included.extend(path.clone());
         match path.map(std::fs::read) {
             Some(Ok(text)) => self.file(name, &crate::lossy(&text), item),
             Some(Err(cause)) => start.error(format_args!("cannot read {name}: {cause}")),

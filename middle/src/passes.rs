@@ -9,7 +9,7 @@ use crate::lower::{legalise, switch};
 use crate::program::inline::{self, Templates};
 use crate::program::{loans, unfold};
 use crate::rules::simplify::Phase;
-use crate::scalar::{arms, bounds, branches, dead, phis, sink, states, stores, thread, values, widths};
+use crate::scalar::{arms, bounds, branches, dead, phis, sets, sink, states, stores, thread, values, widths};
 use crate::ssa;
 use crate::tidy::tidy;
 use crate::tree::Stmt;
@@ -110,6 +110,9 @@ pub(crate) fn finish<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
         if widths::narrow(code, context, &mut ranges) {
             rewrite(code, context, Phase::Late, &ranges);
         }
+    }
+    if sets::join_tests(code, context) {
+        rewrite(code, context, Phase::Late, &ranges);
     }
     if has_loops {
         let loops = Loops::prepare(code, context.trees);

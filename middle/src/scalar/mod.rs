@@ -6,6 +6,7 @@ pub(crate) mod bounds;
 pub(crate) mod branches;
 pub(crate) mod dead;
 pub(crate) mod phis;
+pub(crate) mod sets;
 pub(crate) mod sink;
 pub(crate) mod states;
 pub(crate) mod stores;

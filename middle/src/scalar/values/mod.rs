@@ -8,6 +8,7 @@
 mod edges;
 mod key;
 mod memory;
+mod remainders;
 
 use super::available::Available;
 use super::thread::Shortcut;
@@ -26,7 +27,7 @@ use crate::tree::{BinaryOp, Exp, ExpKind, ExpNode, Stmt, Trees};
 use crate::unit::{Home, Label, Var};
 use index_vec::{IndexVec, index_vec};
 use key::Key;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A value whose tree is this deep is a leaf to its users, which bounds the work of any one rewrite.
 const DEEPEST: u8 = 24;
@@ -41,9 +42,13 @@ pub(crate) fn simplify<'a>(
     let shape = Shape::of(&mut code.body, context.trees);
     let mut known = Knowledge::new(code, context);
     code.use_counts().into_iter_enumerated().for_each(|(var, count)| known.add_uses(var, count));
+    let nest = Nest::of(&shape);
+    // A remainder tells its range best as it is, so it stays until the last walk that will see it.
+    let is_due = |e: Exp| context.wants_speed() && (phase == Phase::Late || e.ty.bits() > context.target.word.bits());
     let mut walk = Walk {
         trees: context.trees,
-        nest: Nest::of(&shape),
+        has_quotient: remainders::with_quotients(&code.body, &shape, &nest, is_due),
+        nest,
         aliases: Aliases::of(code, context),
         values: index_vec![None; code.vars.len()],
         depths: IndexVec::new(),
@@ -74,6 +79,7 @@ struct Walk<'w, 'a, 'g> {
     phase: Phase,
     shape: &'w Shape,
     nest: Nest,
+    has_quotient: FxHashSet<Var>,
     ranges: &'w Ranges,
     /// About the statements as they were before the walk.
     aliases: Aliases<'g>,
@@ -198,7 +204,9 @@ impl<'a> Walk<'_, 'a, '_> {
             return self.expanded(e);
         }
         let node = ExpNode::new(e.ty, e.kind.map(|child| self.expanded(child)));
-        let value = self.known.simplifier(self.phase).simplified(node);
+        let rules = self.known.simplifier(self.phase);
+        let shared = self.has_quotient.contains(&var).then(|| rules.from_quotient(self.trees.node(node))).flatten();
+        let value = shared.unwrap_or_else(|| rules.simplified(node));
         let value = self.named(value, Some(var));
         // The instructions that a division becomes say less about its range than the division did.
         if matches!(e.kind, ExpKind::Binary(BinaryOp::DivS | BinaryOp::DivU | BinaryOp::RemS | BinaryOp::RemU, ..)) {

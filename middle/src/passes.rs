@@ -4,7 +4,7 @@ use crate::analysis::ranges::{self, Ranges};
 use crate::context::Context;
 use crate::edit::Code;
 use crate::finish::{accesses, forms, jumps, layout, repeat, split, steps, trees};
-use crate::loops::{Loops, choices, count, induction, invariants, recursion, rotate, unroll, unswitch};
+use crate::loops::{Loops, choices, count, induction, invariants, recursion, rotate, unroll, unswitch, widen};
 use crate::lower::{legalise, switch};
 use crate::program::inline::{self, Templates};
 use crate::program::{loans, unfold};
@@ -199,6 +199,9 @@ fn improve_loops<'a>(code: &mut Code<'a>, context: Context<'a, '_>) -> Ranges {
     dead::remove_values(code, context);
     count::count_down(code, context, &loops, &ranges, &mut known);
     dead::remove_values(code, context);
+    if context.budget(false, true, true) {
+        widen::widen(code, context, &ranges);
+    }
     rewrite(code, context, Phase::Early, &ranges);
     ranges
 }

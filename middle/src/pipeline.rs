@@ -8,6 +8,7 @@ use crate::analysis::size;
 use crate::context::Context;
 use crate::edit::Code;
 use crate::flow::{Block, Graph};
+use crate::loops::widen;
 use crate::lower::builder;
 use crate::partial::source::Sources;
 use crate::partial::{self, Specialiser};
@@ -52,7 +53,10 @@ pub fn optimise_program<'a>(
     Some(run(merge::merge(units, is_visible, Trees(arena))?, target, level, Trees(arena)))
 }
 
-fn lowered<'a>(unit: Unit<Stmt<'a>>, target: &Target, level: Level, trees: Trees<'a>) -> Unit<Graph<'a>> {
+fn lowered<'a>(mut unit: Unit<Stmt<'a>>, target: &Target, level: Level, trees: Trees<'a>) -> Unit<Graph<'a>> {
+    if matches!(level, Level::O2 | Level::O3) {
+        widen::align_arrays(&mut unit, target);
+    }
     let Unit { functions, objects, aliases, declarations, assembly, reserved_registers, warnings } = unit;
     let kept_choices = if level == Level::O0 { target.word.bytes() } else { 0 };
     let functions = functions.into_iter().map(|function| builder::flow_graph(function, trees, kept_choices)).collect();

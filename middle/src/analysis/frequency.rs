@@ -20,11 +20,15 @@ pub(crate) type Chances = IndexVec<Label, SmallVec<[(Label, f32); 2]>>;
 /// Fills in `frequency` and `loop_header`. The graph is sorted.
 pub(crate) fn estimate(code: &mut Code, nest: &Nest) -> Chances {
     let (name, graph) = (code.symbol.name, &mut code.body);
-    let chances = chances(graph, nest);
+    let tangled = nest.with_tangles(graph);
+    let nest = tangled.as_ref().unwrap_or(nest);
+    let true_chances = chances(graph, nest);
+    let through_headers = tangled.as_ref().map(|nest| through_headers(&true_chances, nest));
+    let chances = through_headers.as_ref().unwrap_or(&true_chances);
     let mut turns: IndexVec<Label, f32> = index_vec![1.0; chances.len()];
     let mut flow: IndexVec<Label, f32> = index_vec![0.0; chances.len()];
     for each in &nest.loops {
-        let again = spread(&each.blocks, &chances, &turns, &mut flow);
+        let again = spread(&each.blocks, chances, &turns, &mut flow);
         // An interpreter goes through most of its cases several times.
         let cases = each.blocks.iter().map(|&label| chances[label].len()).max().unwrap_or(0);
         let recursion: f32 =
@@ -32,11 +36,17 @@ pub(crate) fn estimate(code: &mut Code, nest: &Nest) -> Chances {
         let most = MOST_TURNS.max(4.0 * cases as f32).min(MOST_RECURSIVE_TURNS / recursion.clamp(1e-3, 1.0));
         turns[each.header] = 1.0 / (1.0 - again).max(1.0 / most);
     }
-    spread(&Vec::from_iter(chances.indices()), &chances, &turns, &mut flow);
+    spread(&Vec::from_iter(chances.indices()), chances, &turns, &mut flow);
     for (label, block) in graph.blocks.iter_mut_enumerated() {
         (block.frequency, block.loop_header) = (flow[label].clamp(1e-6, 1e9), nest.header_around(label));
     }
-    chances
+    true_chances
+}
+
+/// A run that enters a cycle from the side is counted as entering at its header.
+fn through_headers(chances: &Chances, nest: &Nest) -> Chances {
+    let of_block = |from: Label| chances[from].iter().map(|&(to, chance)| (nest.entered(from, to), chance)).collect();
+    chances.indices().map(of_block).collect()
 }
 
 /// Sends one run through the blocks, and returns the share of it that comes back to the first.

@@ -248,7 +248,7 @@ fn families<'a>(
     families
 }
 
-fn split_constant<'a>(trees: Trees<'a>, e: Exp<'a>) -> (Exp<'a>, i64) {
+pub(super) fn split_constant<'a>(trees: Trees<'a>, e: Exp<'a>) -> (Exp<'a>, i64) {
     match e.kind {
         ExpKind::Global(name, offset) if offset.abs() < 1 << 14 => {
             (trees.exp(e.ty, ExpKind::Global(name, 0)), offset.into())

@@ -8,6 +8,7 @@ pub(crate) mod recursion;
 pub(crate) mod rotate;
 pub(crate) mod unroll;
 pub(crate) mod unswitch;
+pub(crate) mod widen;
 
 use crate::analysis::frequency;
 use crate::analysis::nest::{Loop, Nest};

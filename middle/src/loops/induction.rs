@@ -158,7 +158,9 @@ pub(crate) fn reduce<'a>(code: &mut Code<'a>, context: Context<'a, '_>, loops: &
         let has_calls = each.statements(&code.body).any(|statement| matches!(statement, Stmt::Call(_)));
         let mut room =
             if each.is_innermost { context.target.registers as usize / if has_calls { 5 } else { 3 } + 1 } else { 0 };
-        let counters_die = families.iter().all(|family| family.is_address) && families.len() <= room;
+        // Only a loop whose counters move by constants can count down instead.
+        let may_count_down = turns.counters.values().all(|phi| turns.progressions[phi].step.as_constant().is_some());
+        let counters_die = may_count_down && families.iter().all(|family| family.is_address) && families.len() <= room;
         for family in families {
             let least = if room == 0 {
                 24.0

@@ -12,12 +12,15 @@ use crate::edit::Code;
 use crate::flow::{Block, Phi};
 use crate::tree::{Access, BinaryOp, Exp, ExpKind, Relation, Stmt, Trees, Ty};
 use crate::unit::{Function, Label, Linkage, Parameter, Slot, Symbol, Unit, Var};
+use std::ops::RangeInclusive;
 
 /// A loop that is entered less often than this is not worth the room.
 const LEAST_FREQUENCY: f32 = 0.2;
-/// A loop that is known to turn less often than the first is left alone. From the second on, its rounds are longer.
+/// A loop that is known to turn less often is left alone.
 const FEW_TURNS: u64 = 32;
-const MANY_TURNS: u64 = 256;
+/// How many words a round takes if the number of turns is not known, and how many it may take if it is.
+const USUAL_WORDS: i64 = 4;
+const WORDS: RangeInclusive<i64> = 2..=8;
 
 /// A loop of one block that counts down to -1, and whose only effect is to store the next element of an array.
 struct Stream<'a> {
@@ -126,8 +129,11 @@ impl<'a> Stream<'a> {
                 _ => None,
             })?,
         };
-        let words = if repeats >= Some(MANY_TURNS) { 8 } else { 4 };
-        let (to, round) = (cursor(address)?, words * i64::from(word.bytes()) / size);
+        let round_of = |words: i64| words * i64::from(word.bytes()) / size;
+        // Ending a round takes about as long as a turn of the narrow loop.
+        let best = |repeats: i64| WORDS.map(round_of).min_by_key(|round| repeats / round + repeats % round);
+        let (to, round) =
+            (cursor(address)?, repeats.and_then(|repeats| best(repeats as i64)).unwrap_or(round_of(USUAL_WORDS)));
         Some(Stream { header, preheader, element: value.ty, to, source, countdown, counters, round })
     }
 

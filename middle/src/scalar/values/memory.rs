@@ -3,8 +3,9 @@
 use super::Walk;
 use crate::analysis::alias::{Origin, Place, Touch};
 use crate::analysis::facts::Facts;
+use crate::program::direct;
 use crate::scalar::available::Available;
-use crate::tree::{Access, Class, Conversion, Exp, ExpKind, ExpNode, Extent, Relation, Stmt, Ty};
+use crate::tree::{Access, Argument, CallSite, Class, Conversion, Exp, ExpKind, ExpNode, Extent, Relation, Stmt, Ty};
 use crate::unit::{Label, Var};
 
 impl<'a> Walk<'_, 'a, '_> {
@@ -19,6 +20,20 @@ impl<'a> Walk<'_, 'a, '_> {
             self.aliases.written(statement).into_iter().for_each(|touch| memory.overwrite(touch, &self.aliases));
         }
         memory
+    }
+
+    /// The statement that does the work of a call of the library.
+    pub(super) fn without_call(&self, call: &CallSite<'a>) -> Option<Stmt<'a>> {
+        let name = direct(call.callee).filter(|&name| self.context.program.traits(name).is_standard)?;
+        let constant = |e: Exp<'a>| self.value_of(e.as_var()?).filter(|value| value.as_constant().is_some());
+        let [Argument::Scalar(to), Argument::Scalar(second), Argument::Scalar(size)] = *call.arguments else {
+            return None;
+        };
+        let is_as_declared = call.results.len() <= 1
+            && call.results.iter().all(|&var| self.code.vars[var] == to.ty)
+            && to.ty == self.context.target.pointer;
+        let arguments = [to, second, size].map(|e| constant(e).unwrap_or(e));
+        self.known.simplifier(self.phase).without_call(&name, &arguments).filter(|_| is_as_declared)
     }
 
     /// The one access that moves so many bytes.

@@ -178,6 +178,10 @@ impl<'a> Walk<'_, 'a, '_> {
                 self.bind(var, value);
             }
             Stmt::Store(address, value, access) => self.store(address, value, access),
+            Stmt::Call(call) if let Some(instead) = self.without_call(call) => {
+                self.statement(instead);
+                call.results.iter().for_each(|&var| self.statement(Stmt::Set(var, call.arguments[0].operand())));
+            }
             Stmt::Discard(e) => drop(self.expanded(e)),
             Stmt::CopyBytes(to, from, extent) if let Some((ty, access)) = self.as_scalar(extent) => {
                 self.store(to, self.trees.load(ty, from, access), access);

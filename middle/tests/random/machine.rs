@@ -37,6 +37,9 @@ pub struct Image<'a> {
     routines: HashMap<Name, Routine<'a>>,
     objects: Vec<Object>,
     fuel: u32,
+    /// What an operation gives that has no defined value but cannot trap. The optimiser may compute one that the source
+    /// does not reach, as long as nothing comes of it.
+    junk: Option<i64>,
 }
 
 impl<'a> Image<'a> {
@@ -53,7 +56,7 @@ impl<'a> Image<'a> {
             let blocks = graph.blocks.iter_enumerated();
             blocks.flat_map(|(label, block)| [Stmt::Mark(label)].into_iter().chain(block.all().copied())).collect()
         };
-        Image::new(unit, 2_000_000, flatten)
+        Image { junk: Some(0x5b), ..Image::new(unit, 2_000_000, flatten) }
     }
 
     fn new<Body>(unit: Unit<Body>, fuel: u32, flatten: impl Fn(&Body) -> Vec<Stmt<'a>>) -> Self {
@@ -68,7 +71,7 @@ impl<'a> Image<'a> {
                 Routine { parameters: function.parameters.clone(), vars, slots, marks: marks.collect(), statements },
             )
         };
-        Image { routines: unit.functions.iter().map(routine).collect(), objects: unit.objects, fuel }
+        Image { routines: unit.functions.iter().map(routine).collect(), objects: unit.objects, fuel, junk: None }
     }
 
     pub fn run(&self, arguments: &[i64]) -> Result<Behaviour, Stop> {
@@ -113,7 +116,8 @@ impl<'a> Machine<'_, 'a> {
                 self.events.extend(arguments);
                 return Ok(Vec::new());
             }
-            return operators::library(&name, arguments).ok_or_else(|| Stop::Undefined(format!("{name}{arguments:?}")));
+            return operators::library(&name, arguments, self.image.junk)
+                .ok_or_else(|| Stop::Undefined(format!("{name}{arguments:?}")));
         };
         let mut frame = Frame { vars: vec![None; routine.vars.len()], first_page: self.pages.len() };
         self.pages.extend(routine.slots.iter().map(|&size| vec![0xa5; size as usize]));
@@ -211,6 +215,7 @@ impl<'a> Machine<'_, 'a> {
     }
 
     fn value(&mut self, e: Exp<'a>, frame: &mut Frame) -> Result<i64, Stop> {
+        let junk = self.image.junk;
         let mut of = |operand: Exp<'a>| self.value(operand, frame);
         let value = match e.kind {
             ExpKind::Const(value) => Some(value),
@@ -233,7 +238,8 @@ impl<'a> Machine<'_, 'a> {
             }
             ExpKind::Unary(op, x) => operators::unary(op, e.ty, of(x)?),
             ExpKind::Convert(how, x) => operators::convert(how, e.ty, x.ty, of(x)?),
-            ExpKind::Binary(op, a, b) => operators::binary(op, e.ty, (a.ty, of(a)?), (b.ty, of(b)?)),
+            ExpKind::Binary(op, a, b) => operators::binary(op, e.ty, (a.ty, of(a)?), (b.ty, of(b)?))
+                .or(junk.filter(|_| !operators::may_trap(op))),
             ExpKind::Compare(relation, a, b) => Some(operators::compare(relation, a.ty, of(a)?, of(b)?).into()),
             ExpKind::Carry(a, b) => Some(((e.ty.unsigned(of(a)?) + e.ty.unsigned(of(b)?)) >> e.ty.bits()) as i64),
             ExpKind::Select(test, yes, no) => Some(if of(test)? != 0 { of(yes)? } else { of(no)? }),

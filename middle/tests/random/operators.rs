@@ -60,6 +60,11 @@ pub fn binary(op: BinaryOp, ty: Ty, (left, a): (Ty, i64), (right, b): (Ty, i64))
     Some(ty.wrap(value as i64))
 }
 
+pub fn may_trap(op: BinaryOp) -> bool {
+    use BinaryOp::*;
+    matches!(op, DivS | DivU | RemS | RemU | NarrowDivS | NarrowDivU | NarrowRemS | NarrowRemU)
+}
+
 pub fn compare(relation: Relation, ty: Ty, a: i64, b: i64) -> bool {
     use Relation::*;
     let order = match relation {
@@ -93,7 +98,8 @@ pub fn convert(how: Conversion, to: Ty, from: Ty, a: i64) -> Option<i64> {
 }
 
 /// Calls a function such as `__muldi3` or `__fixdfsi`. Arguments and results are words, the high one first.
-pub fn library(name: &str, words: &[i64]) -> Option<Vec<i64>> {
+/// `junk` stands for a value that is not defined, unless the operation may trap.
+pub fn library(name: &str, words: &[i64], junk: Option<i64>) -> Option<Vec<i64>> {
     fn split_mode(name: &str) -> Option<(&str, Ty)> {
         let modes = [("si", Ty::I32), ("di", Ty::I64), ("sf", Ty::F32), ("df", Ty::F64)];
         modes.into_iter().find_map(|(letters, ty)| Some((name.strip_suffix(letters)?, ty)))
@@ -105,14 +111,15 @@ pub fn library(name: &str, words: &[i64]) -> Option<Vec<i64>> {
         .map(|words| words.iter().fold(0, |high, &low| high << 32 | Ty::I32.unsigned(low) as i64));
     let (a, b) = (ty.wrap(values.next()?), ty.wrap(values.next().unwrap_or(0)));
     let operator = |integer: BinaryOp, floating: BinaryOp| {
-        Some((ty, binary(if ty.is_float() { floating } else { integer }, ty, (ty, a), (ty, b))?))
+        let op = if ty.is_float() { floating } else { integer };
+        Some((ty, binary(op, ty, (ty, a), (ty, b)).or(junk.filter(|_| !may_trap(op)))?))
     };
     let integer = |op: BinaryOp| operator(op, op);
     let order = |unordered: i64| {
         Some((Ty::I32, float(ty, a).partial_cmp(&float(ty, b)).map_or(unordered, |order| order as i64)))
     };
-    let conversion = |how: Conversion| Some((last, convert(how, last, ty, a)?));
-    let count = |op: UnaryOp| Some((Ty::I32, unary(op, ty, a)?));
+    let conversion = |how: Conversion| Some((last, convert(how, last, ty, a).or(junk)?));
+    let count = |op: UnaryOp| Some((Ty::I32, unary(op, ty, a).or(junk)?));
     let (result, value) = match stem {
         "mul" if ty != last => Some((last, a * b)),
         "umul" => Some((last, (ty.unsigned(a) * ty.unsigned(b)) as i64)),

@@ -96,3 +96,16 @@ fn a_grammar_is_checked() {
 fn a_name_in_capitals_is_c() {
     Folder::with(&[("MAIN.C", "int main(void) { return 7; }")]).cc68k("run MAIN.C").exits_with(7);
 }
+
+#[test]
+fn every_run_is_estimated_to_leave_a_cycle_that_has_two_entries() {
+    let source = "void a(void), b(void), after(void);
+                  void f(int n, int odd) { if (odd) goto second; do { a(); second: b(); } while (--n); after(); }";
+    let graph = Folder::with(&[("f.c", source)]).cc68k("-Os --emit=graph f.c").succeeds();
+    let frequency_of = |call: &str| {
+        let (_, rest) = graph[..graph.find(call).unwrap()].rsplit_once("frequency ").unwrap();
+        rest.split([',', '\n']).next().unwrap().parse::<f32>().unwrap()
+    };
+    assert_eq!(frequency_of("&after("), 1.0, "{graph}");
+    assert!(frequency_of("&b(") > 5.0, "{graph}");
+}

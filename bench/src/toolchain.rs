@@ -10,7 +10,7 @@ use crate::programs::{self, Program};
 use crate::table::{Table, ratio};
 
 /// A time is the least of this many, since other work on the machine can only add to it.
-const TRIALS: usize = 3;
+const TRIALS: usize = 9;
 
 /// cc68k's figure and the peer's.
 #[derive(Clone, Copy)]
@@ -42,9 +42,9 @@ pub fn measure(lab: &Lab, programs: &[Program]) -> Result<(Toolchain, String)> {
     let seconds = |usages: [Usage; 2]| usages.map(|usage| usage.seconds);
     let megabytes = |usages: [Usage; 2]| usages.map(|usage| usage.peak_bytes as f64 / 1e6);
 
-    let lua_at_o0 = both(lab, |compiler| fastest(lab, compiler, &lua, "-O0 -c"))?;
-    let lua_at_o2 = both(lab, |compiler| fastest(lab, compiler, &lua, "-O2 -c"))?;
-    let hello = both(lab, |compiler| fastest(lab, compiler, &sample("hello", Vec::new()), "-O2"))?;
+    let lua_at_o0 = fastest(lab, &lua, "-O0 -c")?;
+    let lua_at_o2 = fastest(lab, &lua, "-O2 -c")?;
+    let hello = fastest(lab, &sample("hello", Vec::new()), "-O2")?;
     let print_number = both(lab, |compiler| linked_bytes(lab, compiler))?;
     let toolchain = Toolchain {
         lua_seconds_at_o0: row("Lua as one file, `-O0`: processor seconds", 2, seconds(lua_at_o0)),
@@ -66,11 +66,19 @@ fn both<T>(lab: &Lab, measure: impl Fn(&Compiler) -> Result<T>) -> Result<[T; 2]
     Ok([measure(&lab.cc68k)?, measure(&lab.peer)?])
 }
 
-fn fastest(lab: &Lab, compiler: &Compiler, program: &Program, options: &str) -> Result<Usage> {
-    let output = lab.folder(program, compiler, options).join("output");
-    let trials = (0..TRIALS).map(|_| compiler.run(program, options, &program.sources, &output));
-    let trials = trials.collect::<Result<Vec<_>>>()?;
-    trials.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("there were no trials")
+/// The compilers take turns, so that a slow spell of the machine falls on both.
+fn fastest(lab: &Lab, program: &Program, options: &str) -> Result<[Usage; 2]> {
+    let trial = |compiler: &Compiler| {
+        compiler.run(program, options, &program.sources, &lab.folder(program, compiler, options).join("output"))
+    };
+    let mut best = both(lab, trial)?;
+    for _ in 1..TRIALS {
+        for (best, usage) in best.iter_mut().zip(both(lab, trial)?).filter(|(best, usage)| usage.seconds < best.seconds)
+        {
+            *best = usage;
+        }
+    }
+    Ok(best)
 }
 
 fn linked_bytes(lab: &Lab, compiler: &Compiler) -> Result<f64> {

@@ -44,7 +44,6 @@ pub struct RunFlags {
 
 pub fn run(settings: &Settings, flags: &RunFlags) -> Result<ExitCode> {
     let mut outputs = Outputs::default();
-    outputs.protect(settings.files());
     let (name, program) = program(settings, &mut outputs)?;
     let options = m68k_sim::Options {
         arguments: [name.into()].into_iter().chain(flags.arguments.iter().cloned()).collect(),
@@ -76,6 +75,7 @@ fn program<'s>(settings: &'s Settings, outputs: &mut Outputs) -> Result<(&'s Pat
     if let [Input::Binary(Binary { name: BinaryName::File(path), .. })] = &settings.inputs[..] {
         let bytes = input::read(path)?;
         if is_executable(&bytes) {
+            outputs.protect(settings.files());
             return Ok((path, bytes));
         }
     }

@@ -60,6 +60,16 @@ impl<'a> Block<'a> {
         self.exit.statement = self.exit.statement.map_targets(trees, |target| if target == old { new } else { target });
     }
 
+    /// Whether it holds nothing but its exit.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.statements.is_empty() && self.phis.is_empty()
+    }
+
+    /// Whether its phis take the same values from both predecessors.
+    pub(crate) fn phis_agree(&self, one: Label, other: Label) -> bool {
+        self.phis.iter().all(|phi| phi.input(one) == phi.input(other))
+    }
+
     pub(crate) fn rename_predecessor(&mut self, old: Label, new: Label) {
         let inputs = self.phis.iter_mut().flat_map(|phi| &mut phi.inputs);
         inputs.filter(|input| input.0 == old).for_each(|input| input.0 = new);
@@ -68,7 +78,7 @@ impl<'a> Block<'a> {
     /// Where the block goes, if that is all it does.
     pub(crate) fn forwards_to(&self) -> Option<Label> {
         match self.exit.statement {
-            Stmt::Jump(target) if self.statements.is_empty() && self.phis.is_empty() => Some(target),
+            Stmt::Jump(target) if self.is_bare() => Some(target),
             _ => None,
         }
     }

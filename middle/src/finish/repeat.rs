@@ -30,13 +30,8 @@ pub(crate) fn repeat_bodies<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
             && !each.statements(&code.body).any(|statement| matches!(statement, Stmt::Call(_)));
         let steps = each.statements(&code.body).filter(|statement| matches!(statement, Stmt::Set(var, e) if e.var_and_offset().is_some_and(|step| step.0 == *var))).count();
         let body = size::of_blocks(blocks()).saturating_sub(steps as u32 + 2).max(1);
-        let budget = if is_plain
-            && code.body.blocks[countdown.preheader].frequency * context.program.heat(code.symbol.name) > 0.2
-        {
-            context.budget(0, 24, 64)
-        } else {
-            0
-        };
+        let budget =
+            if is_plain && context.program.is_busy(code, countdown.preheader) { context.budget(0, 24, 64) } else { 0 };
         let most = (budget / body).min(if each.exits(&code.body).len() == 1 { 8 } else { 4 });
         let factor = match countdown.turns {
             Some(turns) => (2..=most)

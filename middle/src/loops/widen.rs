@@ -14,8 +14,6 @@ use crate::tree::{Access, BinaryOp, Exp, ExpKind, Relation, Stmt, Trees, Ty};
 use crate::unit::{Function, Label, Linkage, Parameter, Slot, Symbol, Unit, Var};
 use std::ops::RangeInclusive;
 
-/// A loop that is entered less often than this is not worth the room.
-const LEAST_FREQUENCY: f32 = 0.2;
 /// A loop that is known to turn less often is left alone.
 const FEW_TURNS: u64 = 32;
 /// How many words a round takes if the number of turns is not known, and how many it may take if it is.
@@ -69,9 +67,9 @@ pub(crate) fn align_arrays(unit: &mut Unit<Stmt>, target: &Target) {
 
 /// The function is in SSA form.
 pub(crate) fn widen<'a>(code: &mut Code<'a>, context: Context<'a, '_>, ranges: &Ranges) {
-    let (loops, heat) = (Loops::prepare(code, context.trees), context.program.heat(code.symbol.name));
+    let loops = Loops::prepare(code, context.trees);
     let homes = code.defining_blocks();
-    let is_busy = |each: &&Loop| code.body.blocks[loops.preheader(each)].frequency * heat > LEAST_FREQUENCY;
+    let is_busy = |each: &&Loop| context.program.is_busy(code, loops.preheader(each));
     let streams = loops.nest.loops.iter().filter(|each| each.blocks.len() == 1).filter(is_busy).filter_map(|each| {
         let turns = Turns::find(code, context.trees, &loops, each, &homes, ranges);
         Stream::of(code, context, &turns, each.header, loops.preheader(each))
@@ -223,10 +221,14 @@ impl<'a> Stream<'a> {
         };
         let (starts, mut ends): (Vec<_>, Vec<_>) = self.counters.iter().map(|it| stepped(it.first, it.step)).unzip();
         let spare = stepped(trees.plus(trees.resize(self.countdown.first, word), -self.round), -1).1;
+        let source = match self.source {
+            Source::Value(value) => Source::Value(code.computed_in(trees, before, repeated(trees, value, word))),
+            memory => memory,
+        };
         for offset in (0..self.round * size).step_by(word.bytes() as usize) {
             let address = |Cursor(index, distance)| trees.plus(starts[index], distance + offset);
-            let value = match self.source {
-                Source::Value(value) => code.computed_in(trees, before, repeated(trees, value, word)),
+            let value = match source {
+                Source::Value(value) => value,
                 Source::Memory(from) => code.computed_in(trees, wide, trees.load(word, address(from), Access::PLAIN)),
             };
             code.body.blocks[wide].push(Stmt::Store(address(self.to), value, Access::PLAIN));

@@ -6,13 +6,15 @@ use crate::analysis::frequency;
 use crate::edit::Code;
 use crate::loops::Loops;
 use crate::tree::{Stmt, Trees};
-use crate::unit::Name;
+use crate::unit::{Label, Name};
 use ustr::UstrSet;
 
 /// The calls of a function whose callers are not known, and the factor for one that calls itself.
 const UNKNOWN: f32 = 4.0;
 const RECURSIVE: f32 = 8.0;
 const MOST: f32 = 16.0;
+/// A loop that is entered less often than this is not worth more room.
+const BUSY: f32 = 0.2;
 
 impl Program {
     pub fn guess_calls<'a>(&mut self, functions: &mut [Code<'a>], references: &References, trees: Trees<'a>) {
@@ -43,6 +45,11 @@ impl Program {
                 called.insert(callee);
             }
         }
+    }
+
+    /// Whether the loop that this block leads into may grow for speed.
+    pub fn is_busy(&self, code: &Code, preheader: Label) -> bool {
+        code.body.blocks[preheader].frequency * self.heat(code.symbol.name) > BUSY
     }
 
     /// What a block's frequency in this function counts for. The guess is rough, so it is damped.

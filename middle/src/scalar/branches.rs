@@ -15,7 +15,7 @@ pub(crate) fn join_range_tests<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
         let Stmt::Branch(_, yes, no) = graph.blocks[first].exit.statement else { continue };
         for (second, outside) in [(yes, no), (no, yes)] {
             let block = &graph.blocks[second];
-            let is_bare = predecessors[second].len() == 1 && block.statements.is_empty() && block.phis.is_empty();
+            let is_bare = predecessors[second].len() == 1 && block.is_bare();
             let joined = || {
                 let inside = match block.exit.statement {
                     Stmt::Branch(_, inside, other) | Stmt::Branch(_, other, inside) if other == outside => inside,
@@ -23,7 +23,7 @@ pub(crate) fn join_range_tests<'a>(code: &mut Code<'a>, trees: Trees<'a>) {
                 };
                 let (a, b) =
                     (condition(graph.blocks[first].exit.statement, second)?, condition(block.exit.statement, inside)?);
-                let agree = graph.blocks[outside].phis.iter().all(|phi| phi.input(first) == phi.input(second));
+                let agree = graph.blocks[outside].phis_agree(first, second);
                 unsigned_test(trees, a, b).or(unsigned_test(trees, b, a)).filter(|_| agree).map(|test| (test, inside))
             };
             if let Some((test, inside)) = is_bare.then(joined).flatten() {

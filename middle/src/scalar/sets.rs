@@ -74,9 +74,7 @@ fn test_in<'a>(graph: &Graph<'a>, block: Label) -> Option<Test<'a>> {
 
 /// Whether nothing but the member tells `next` from `first`.
 fn continues<'a>(graph: &Graph<'a>, first: Test<'a>, next: Test<'a>) -> bool {
-    let block = &graph.blocks[next.block];
     (next.value, next.hit) == (first.value, first.hit)
-        && block.statements.is_empty()
-        && block.phis.is_empty()
-        && graph.blocks[first.hit].phis.iter().all(|phi| phi.input(first.block) == phi.input(next.block))
+        && graph.blocks[next.block].is_bare()
+        && graph.blocks[first.hit].phis_agree(first.block, next.block)
 }

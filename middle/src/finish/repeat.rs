@@ -5,8 +5,8 @@ use crate::analysis::size;
 use crate::context::Context;
 use crate::edit::Code;
 use crate::flow::Block;
-use crate::loops::Loops;
 use crate::loops::unroll::{Turn, replicate};
+use crate::loops::{Loops, widen};
 use crate::tree::{BinaryOp, Exp, ExpKind, Relation, Stmt, Trees};
 use crate::unit::{Label, Var};
 use index_vec::IndexVec;
@@ -39,7 +39,7 @@ pub(crate) fn repeat_bodies<'a>(code: &mut Code<'a>, context: Context<'a, '_>) {
                 .find(|&factor| turns % u64::from(factor) == 0)
                 .or((most > 1 && turns > 16).then_some(most)),
             // Finding where to start takes time too, which only a tiny body wins back.
-            None if streams(code, each) && !is_left_over(code, each, context) => {
+            None if streams(code, each) && !widen::is_left_over(code, each, context) => {
                 [4, 2].into_iter().find(|&factor| most >= 2 * factor)
             }
             None => None,
@@ -63,19 +63,6 @@ fn streams(code: &Code, each: &Loop) -> bool {
         found |= matches!(*statement, Stmt::Set(var, e) if e.var_and_offset().is_some_and(|step| step.0 == var && accesses.contains(&step)));
     }
     found
-}
-
-/// Whether the loop only fills or copies narrow elements. A wide loop before it has left it few.
-fn is_left_over(code: &Code, each: &Loop, context: Context) -> bool {
-    each.statements(&code.body).all(|statement| match *statement {
-        Stmt::Store(_, value, _) => {
-            value.ty.bits() < context.target.word.bits()
-                && (value.is_leaf() || matches!(value.kind, ExpKind::Load(..)))
-                && !statement.is_volatile()
-        }
-        Stmt::Set(var, e) => e.var_and_offset().is_some_and(|step| step.0 == var),
-        _ => each.blocks.len() == 1,
-    })
 }
 
 impl<'a> Countdown<'a> {

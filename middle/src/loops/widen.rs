@@ -81,6 +81,17 @@ pub(crate) fn widen<'a>(code: &mut Code<'a>, context: Context<'a, '_>, ranges: &
     }
 }
 
+/// Whether a finished loop has the look of one that `widen` has left few turns to: one narrow store, and steps.
+pub(crate) fn is_left_over(code: &Code, each: &Loop, context: Context) -> bool {
+    let is_step = |statement: &Stmt| matches!(*statement, Stmt::Set(var, e) if e.var_and_offset().is_some_and(|step| step.0 == var));
+    let mut others = code.body.blocks[each.header].statements.iter().map(|it| it.statement).filter(|it| !is_step(it));
+    let (Some(store @ Stmt::Store(_, value, _)), None) = (others.next(), others.next()) else { return false };
+    each.blocks.len() == 1
+        && value.ty.bits() < context.target.word.bits()
+        && (value.is_leaf() || matches!(value.kind, ExpKind::Load(..)))
+        && !store.is_volatile()
+}
+
 impl<'a> Stream<'a> {
     fn of(
         code: &Code<'a>,
